@@ -1,0 +1,103 @@
+/* A back end is a table of functions that do the heavy work. Nothing else knows which one it has. */
+#ifndef WEND_BACKEND_BACKEND_H
+#define WEND_BACKEND_BACKEND_H
+
+#include "base/context.h"
+#include "graph/network.h"
+#include "kernels/betweenness_layout.h"
+#include "kernels/crowd_layout.h"
+
+/* Searches from each source of a network with no loops, and adds to the two results. */
+typedef struct {
+    network net;
+    const float *weights;      /* For each junction: the targets that it stands for. */
+    const source_row *sources; /* LANES for each batch. */
+    uint32_t batch_count;
+    uint64_t *loads; /* For each street: source weight x target weight of the paths along it, in LOAD_BITS. */
+    uint64_t *distances; /* For each junction: source weight x distance in cm. */
+} sweep_job;
+
+typedef struct {
+    const void *rows; /* NULL if nothing reads it. Cohorts that share a table have the same pointer. */
+    size_t bytes;
+} table;
+
+#define TABLE_OF(rows, count) ((table){rows, (count) * sizeof *(rows)})
+
+#define TABLE_INDEX(type, name) TABLE_##name,
+enum { CROWD_TABLES(TABLE_INDEX) TABLE_COUNT };
+
+typedef struct {
+    cohort_row row;
+    table tables[TABLE_COUNT];
+    uint32_t first_own, own_count; /* The agents that this process walks. */
+} cohort;
+
+/* All that a simulation needs. It outlives the simulation. */
+typedef struct {
+    cohort *cohorts;
+    uint32_t cohort_count;
+    census_row census; /* The back end sets `slice_count` and `counted`. */
+    table streets, slowdowns;
+    table views, glimpses; /* Empty unless some cohort goes by sight. */
+    uint32_t window_ms, count_from_ms, count_until_ms;
+} crowd_plan;
+
+/* A trip between two junctions. The town's only destination is at the second. */
+typedef struct {
+    world town;
+    const cohort_row *cohort;
+    uint32_t number, from, to, distance_cm;
+} lone_trip;
+
+typedef struct backend backend;
+
+typedef struct {
+    bool (*sweep)(const backend *engine, const sweep_job *job);
+
+    /* Sets `*simulation`, which needs stop() even if starting fails. */
+    bool (*start)(const backend *engine, const crowd_plan *plan, void **simulation);
+    /* One window: counts density, then walks. The work may go on after this returns. */
+    bool (*advance)(void *simulation, uint32_t until_ms, bool counted);
+    /* The totals since the start, for each street and for all trips. */
+    bool (*read)(void *simulation, street_totals *streets, trip_totals *trips);
+    void (*stop)(void *simulation);
+
+    /* Appends the ways walked until the agent arrives or gives up. */
+    bool (*trace)(const lone_trip *trip, pool *memory, index_list *ways);
+
+    void (*close)(backend *engine); /* Optional. */
+} backend_ops;
+
+struct backend {
+    wend_context *context;
+    const backend_ops *ops;
+    wend_backend_info info;
+    const void *own;
+};
+
+/* The context's back end, opened on first use; NULL on failure. */
+const backend *need_backend(wend_context *context);
+
+bool sweep_on_backend(wend_context *context, const sweep_job *job);
+
+/* For the back ends. */
+
+bool open_cpu(backend *engine);
+bool open_opencl(backend *engine, bool only_gpu);
+bool open_reference(backend *engine);
+
+world world_of(const cohort *group, const condition_row *conditions, const uint16_t *seen_density);
+
+/* Single trips are too small for a device, so `opencl` has them walked by the kernel code on the host. */
+bool trace_on_cpu(const lone_trip *trip, pool *memory, index_list *ways);
+
+void add_trip_totals(trip_totals *sum, const trip_totals *rows, size_t count);
+
+/* Adds each team's sums to the job's results. */
+void add_team_sums(const sweep_job *job, const uint64_t *loads, const uint64_t *distances, uint32_t team_count);
+
+/* Reports how far the teams are, and sets `*finished`. False if the caller cancels. */
+bool report_teams(wend_context *context, const sweep_row *sweep, const team_row *teams, bool *finished);
+
+#endif

@@ -1,0 +1,79 @@
+/* Opens the `opencl` back end on a device. */
+#include "backend/opencl.h"
+
+#include <stdlib.h>
+
+/* GPUs first, then other accelerators, then drivers made for processors; within each, the larger. */
+static uint64_t merit(const found_device *device)
+{
+    uint64_t rank = strcmp(device->about.kind, "gpu") == 0   ? 4
+                    : strcmp(device->about.kind, "cpu") != 0 ? 3
+                    : device->is_narrow                      ? 2
+                                                             : 1;
+    return device->is_usable ? rank << 32 | device->about.compute_units : 0;
+}
+
+static bool choose_device(wend_context *context, bool only_gpu, const found_device **chosen)
+{
+    const struct device_list *list = need_devices(context);
+    if (!list)
+        return false;
+    if (list->devices.count == 0)
+        return fail(context, WEND_DEVICE_ERROR, "%s%s",
+                    list->platform_count == 0 ? "no OpenCL driver is installed"
+                                              : "the OpenCL drivers have no device",
+                    only_gpu ? "" : ". Install your GPU's driver, or pocl-opencl-icd, or use the cpu back end");
+    int32_t wanted = context->options.device;
+    if (wanted >= 0 && (uint32_t)wanted >= list->devices.count)
+        return fail(context, WEND_DEVICE_ERROR,
+                    "there is no OpenCL device %d; \"wend devices\" lists the %u that there are", wanted,
+                    list->devices.count);
+
+    *chosen = &list->devices.items[wanted >= 0 ? wanted : 0];
+    for (uint32_t i = 0; wanted < 0 && i < list->devices.count; i++)
+        if (merit(&list->devices.items[i]) > merit(*chosen))
+            *chosen = &list->devices.items[i];
+    if (only_gpu && strcmp((*chosen)->about.kind, "gpu") != 0)
+        return fail(context, WEND_DEVICE_ERROR, "no OpenCL device is a GPU");
+    return (*chosen)->is_usable || fail(context, WEND_DEVICE_ERROR,
+                                        "%s is busy, or lacks OpenCL 1.2 or a compiler", (*chosen)->about.name);
+}
+
+static void close_device(backend *engine)
+{
+    const open_device *device = engine->own;
+    if (device->program)
+        clReleaseProgram(device->program);
+    if (device->queue)
+        clReleaseCommandQueue(device->queue);
+    if (device->cl)
+        clReleaseContext(device->cl);
+    engine->ops = NULL;
+}
+
+bool open_opencl(backend *engine, bool only_gpu)
+{
+    static const backend_ops OPS = {opencl_sweep, opencl_start, opencl_advance, opencl_read,
+                                    opencl_stop,  trace_on_cpu, close_device};
+    wend_context *context = engine->context;
+    const found_device *found = NULL;
+    open_device *device = NULL;
+    if (!choose_device(context, only_gpu, &found) || !ALLOCATE(&context->memory, device, 1))
+        return false;
+    const char *shape = getenv("WEND_SHAPE");
+    *device = (open_device){.context = context,
+                            .device = found,
+                            .is_narrow = shape && *shape ? strcmp(shape, "narrow") == 0 : found->is_narrow,
+                            .threads = context->options.threads};
+    engine->ops = &OPS;
+    engine->own = device;
+    engine->info.name = "opencl";
+    engine->info.device = found->about.name;
+
+    cl_int error = CL_SUCCESS;
+    device->cl = clCreateContext(NULL, 1, &found->id, NULL, NULL, &error);
+    if (!check_cl(context, error, "creating a context"))
+        return false;
+    device->queue = clCreateCommandQueue(device->cl, found->id, 0, &error);
+    return check_cl(context, error, "creating a queue") && build_program(device);
+}

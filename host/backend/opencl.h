@@ -1,0 +1,84 @@
+/* The inside of the `opencl` back end. */
+#ifndef WEND_BACKEND_OPENCL_H
+#define WEND_BACKEND_OPENCL_H
+
+#include "backend/backend.h"
+
+#define CL_TARGET_OPENCL_VERSION 120
+#include <CL/cl.h>
+
+typedef struct {
+    wend_device about;
+    cl_device_id id;
+    cl_device_type type;
+    bool is_usable; /* It has OpenCL 1.2, a compiler and the host's byte order. */
+    bool is_narrow; /* It is best given the kernels' narrow shape. */
+} found_device;
+
+struct device_list {
+    LIST(found_device) devices;
+    uint32_t platform_count;
+};
+
+/* Looks for devices once for each context. NULL on failure. */
+const struct device_list *need_devices(wend_context *context);
+
+typedef struct {
+    wend_context *context;
+    const found_device *device;
+    bool is_narrow;
+    uint32_t threads; /* The work-items of a narrow launch. */
+    cl_context cl;
+    cl_command_queue queue;
+    cl_program program;
+} open_device;
+
+/* Builds the kernels in the device's shape. */
+bool build_program(open_device *device);
+
+/* Whether a call succeeded; if not, records that it failed at `doing`. */
+bool check_cl(wend_context *context, cl_int error, const char *doing);
+
+typedef struct {
+    cl_mem buffer;
+    const void *rows; /* What was uploaded, if anything. */
+} held_buffer;
+
+/* Owns the buffers and kernels of one piece of work. Start with new_workspace(), and end with workspace_free().
+ */
+typedef struct {
+    pool memory;
+    const open_device *device;
+    LIST(held_buffer) buffers;
+    LIST(cl_kernel) kernels;
+} workspace;
+
+static inline workspace new_workspace(const open_device *device)
+{
+    return (workspace){.memory = new_pool(device->context), .device = device};
+}
+
+void workspace_free(workspace *space);
+
+/* A read-only buffer with the table's rows, which must outlive it. Each table is uploaded only once. */
+bool upload(workspace *space, table rows, cl_mem *buffer);
+
+bool make_zeroed(workspace *space, size_t count, size_t size, cl_mem *buffer);
+
+/* Waits for all work, and copies the start of a buffer back. */
+bool download(const workspace *space, cl_mem buffer, void *rows, size_t bytes);
+
+/* A kernel whose first arguments are these buffers. */
+bool make_kernel(workspace *space, const char *name, const cl_mem *buffers, uint32_t count, cl_kernel *kernel);
+
+bool set_number(const workspace *space, cl_kernel kernel, uint32_t argument, uint32_t value);
+
+bool launch(const workspace *space, cl_kernel kernel, uint32_t groups, uint32_t group_size);
+
+bool opencl_sweep(const backend *engine, const sweep_job *job);
+bool opencl_start(const backend *engine, const crowd_plan *plan, void **simulation);
+bool opencl_advance(void *simulation, uint32_t until_ms, bool counted);
+bool opencl_read(void *simulation, street_totals *streets, trip_totals *trips);
+void opencl_stop(void *simulation);
+
+#endif

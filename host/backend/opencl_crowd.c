@@ -1,0 +1,175 @@
+/* A simulation on an OpenCL device. Tables are uploaded once, agents never leave the device, and a window is a
+ * few launches with nothing read back. */
+#include "backend/opencl.h"
+
+#include "base/numbers.h"
+
+enum {
+    WIDE_GROUP = 64,
+    WIDE_SLICES = 8,
+    AGENTS_A_WORKER = 4,  /* In the wide shape. About one of them is due in a window. */
+    MOST_PARTY = 1 << 20, /* Agents in one launch, to keep it short. */
+    MOST_QUEUED =
+        4 << 20 /* Agents and streets in unfinished launches, so that progress is true and Ctrl-C prompt. */
+};
+
+/* The arguments of each kernel. */
+enum {
+    CONDITIONS = TABLE_COUNT,
+    SEEN_DENSITY,
+    SETTINGS,
+    DUE,
+    AGENTS,
+    TRAILS,
+    TALLIES,
+    TRIPS,
+    SLICE_COUNT,
+    FIRST_NUMBER,
+    PARTY_SIZE,
+    UNTIL
+};
+enum { STREET_BUFFERS = 6, VIEW_BUFFERS = 5 };
+
+typedef struct {
+    cl_kernel kernel;
+    uint32_t groups, size;
+} party_launch;
+
+typedef struct {
+    workspace space;
+    const crowd_plan *plan;
+    census_row census;
+    uint32_t group_size, trip_rows;
+    uint64_t queued;
+    cl_mem tallies, conditions, seen_density, streets, trips;
+    cl_kernel count_streets, count_views;
+    LIST(party_launch) parties;
+    trip_totals *trips_read;
+} device_simulation;
+
+static uint32_t groups_for(const device_simulation *run, uint32_t workers)
+{
+    return run->space.device->is_narrow ? run->space.device->threads : divide_up(workers, WIDE_GROUP);
+}
+
+static bool set_up_counting(device_simulation *run)
+{
+    workspace *space = &run->space;
+    const crowd_plan *plan = run->plan;
+    size_t streets = plan->census.street_count;
+    cl_mem census = NULL, rows = NULL, slowdowns = NULL, views = NULL, glimpses = NULL;
+    return upload(space, TABLE_OF(&run->census, 1), &census) && upload(space, plan->streets, &rows) &&
+           upload(space, plan->slowdowns, &slowdowns) && upload(space, plan->views, &views) &&
+           upload(space, plan->glimpses, &glimpses) &&
+           make_zeroed(space, streets * run->census.slice_count, sizeof(tally_row), &run->tallies) &&
+           make_zeroed(space, streets, sizeof(condition_row), &run->conditions) &&
+           make_zeroed(space, plan->census.way_count, sizeof(uint16_t), &run->seen_density) &&
+           make_zeroed(space, streets, sizeof(street_totals), &run->streets) &&
+           make_kernel(space, "count_streets",
+                       (cl_mem[]){census, rows, slowdowns, run->tallies, run->conditions, run->streets},
+                       STREET_BUFFERS, &run->count_streets) &&
+           make_kernel(space, "count_views",
+                       (cl_mem[]){census, views, glimpses, run->streets, run->seen_density}, VIEW_BUFFERS,
+                       &run->count_views);
+}
+
+static bool add_party(device_simulation *run, const cohort *group, uint32_t first, uint32_t size)
+{
+    workspace *space = &run->space;
+    cl_mem buffers[SLICE_COUNT] = {[CONDITIONS] = run->conditions,
+                                   [SEEN_DENSITY] = run->seen_density,
+                                   [TALLIES] = run->tallies,
+                                   [TRIPS] = run->trips};
+    for (uint32_t i = 0; i < TABLE_COUNT; i++)
+        if (!upload(space, group->tables[i], &buffers[i]))
+            return false;
+    party_launch party = {NULL, groups_for(run, divide_up(size, AGENTS_A_WORKER)), size};
+    return upload(space, TABLE_OF(&group->row, 1), &buffers[SETTINGS]) &&
+           make_zeroed(space, size, sizeof(uint32_t), &buffers[DUE]) &&
+           make_zeroed(space, size, sizeof(agent_row), &buffers[AGENTS]) &&
+           make_zeroed(space, uses_fields(group->row.archetype.strategy) ? 1 : size, sizeof(trail_row),
+                       &buffers[TRAILS]) &&
+           make_kernel(space, "walk", buffers, SLICE_COUNT, &party.kernel) &&
+           set_number(space, party.kernel, SLICE_COUNT, run->census.slice_count) &&
+           set_number(space, party.kernel, FIRST_NUMBER, first) &&
+           set_number(space, party.kernel, PARTY_SIZE, size) && PUSH(&space->memory, run->parties, party);
+}
+
+/* A cohort too large for one buffer or one launch walks as several parties. */
+static bool set_up_walking(device_simulation *run)
+{
+    const cohort *cohorts = run->plan->cohorts, *end = cohorts + run->plan->cohort_count;
+    uint64_t fitting = run->space.device->device->about.largest_buffer_bytes / sizeof(agent_row);
+    uint32_t most = fitting < MOST_PARTY ? (uint32_t)fitting : MOST_PARTY, largest = 1;
+    for (const cohort *group = cohorts; group < end; group++)
+        largest = most_of(largest, least_of(group->own_count, most));
+    run->trip_rows = groups_for(run, divide_up(largest, AGENTS_A_WORKER)) * run->group_size;
+    if (!make_zeroed(&run->space, run->trip_rows, sizeof(trip_totals), &run->trips) ||
+        !ALLOCATE(&run->space.memory, run->trips_read, run->trip_rows))
+        return false;
+    for (const cohort *group = cohorts; group < end; group++)
+        for (uint32_t done = 0; done < group->own_count; done += most)
+            if (!add_party(run, group, group->first_own + done, least_of(group->own_count - done, most)))
+                return false;
+    return true;
+}
+
+bool opencl_start(const backend *engine, const crowd_plan *plan, void **simulation)
+{
+    const open_device *device = engine->own;
+    device_simulation *run = *simulation = allocate_owner(engine->context, sizeof *run);
+    if (!run)
+        return false;
+    run->space.device = device;
+    run->plan = plan;
+    run->census = plan->census;
+    run->census.slice_count = device->is_narrow ? device->threads : WIDE_SLICES;
+    run->group_size = device->is_narrow ? 1 : WIDE_GROUP;
+    return set_up_counting(run) && set_up_walking(run);
+}
+
+static bool count_streets(const device_simulation *run, bool counted)
+{
+    return set_number(&run->space, run->count_streets, STREET_BUFFERS, counted) &&
+           launch(&run->space, run->count_streets, groups_for(run, run->census.street_count), run->group_size);
+}
+
+bool opencl_advance(void *simulation, uint32_t until_ms, bool counted)
+{
+    enum { LAUNCH_COST = 20000 }; /* In agents. */
+    device_simulation *run = simulation;
+    const workspace *space = &run->space;
+    if (!count_streets(run, counted) ||
+        (run->plan->views.rows &&
+         !launch(space, run->count_views, groups_for(run, run->census.way_count), run->group_size)))
+        return false;
+    run->queued += run->census.street_count;
+    for (const party_launch *party = run->parties.items; party < run->parties.items + run->parties.count;
+         party++) {
+        if (!set_number(space, party->kernel, UNTIL, until_ms) ||
+            !launch(space, party->kernel, party->groups, run->group_size))
+            return false;
+        run->queued += party->size + LAUNCH_COST;
+    }
+    if (run->queued < MOST_QUEUED)
+        return true;
+    run->queued = 0;
+    return check_cl(space->device->context, clFinish(space->device->queue), "simulating");
+}
+
+bool opencl_read(void *simulation, street_totals *streets, trip_totals *trips)
+{
+    const device_simulation *run = simulation;
+    if (!count_streets(run, false) ||
+        !download(&run->space, run->streets, streets, run->census.street_count * sizeof *streets) ||
+        !download(&run->space, run->trips, run->trips_read, run->trip_rows * sizeof *trips))
+        return false;
+    *trips = (trip_totals){0};
+    add_trip_totals(trips, run->trips_read, run->trip_rows);
+    return true;
+}
+
+void opencl_stop(void *simulation)
+{
+    workspace_free(&((device_simulation *)simulation)->space);
+}

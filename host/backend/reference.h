@@ -1,0 +1,30 @@
+/* The `reference` back end: plain, single-threaded C, to be read beside the thesis and docs/model.md. It shares
+ * only the layouts and the random generator with the kernels, so that it can catch their mistakes. */
+#ifndef WEND_BACKEND_REFERENCE_H
+#define WEND_BACKEND_REFERENCE_H
+
+#include "backend/backend.h"
+
+/* One agent, and all that it can know. */
+typedef struct {
+    const world *town;
+    const archetype_row *kind;
+    agent_row *agent;
+    trail_row *trail;
+} walker;
+
+/* The way to take from a junction. `arrival` is the way that led there, or NULL. `choices` has room for every
+ * way out. */
+uint32_t reference_choose(const walker *who, uint32_t junction, const way_row *arrival, uint32_t *choices);
+
+/* Takes the finest guidance field that is sure to cover both junctions, and is no coarser than `level`. */
+void reference_take_leg(const walker *who, uint32_t level, uint32_t one, uint32_t other);
+
+/* The seeming length of part of a way, plus the remembered distance from its end. */
+uint64_t reference_remembered_cm(const walker *who, const way_row *way, uint32_t length_cm);
+
+uint32_t reference_distance_cm(position a, position b);
+
+bool reference_sweep(const backend *engine, const sweep_job *job);
+
+#endif

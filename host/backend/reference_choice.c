@@ -1,0 +1,212 @@
+/* The decision rules. */
+#include "backend/reference.h"
+
+#include <stdlib.h>
+
+/* One decision: the ways still in the running. */
+typedef struct {
+    const walker *who;
+    uint32_t junction;
+    const way_row *arrival;
+    uint32_t *ways;
+    uint32_t count;
+} decision;
+
+/* Every rule is a score for a way out, of which less is better. */
+typedef int64_t rule(const decision *d, uint32_t way);
+
+static void keep_least(decision *d, rule *score)
+{
+    int64_t least = INT64_MAX;
+    uint32_t kept = 0;
+    for (uint32_t i = 0; i < d->count; i++) {
+        int64_t value = score(d, d->ways[i]);
+        if (value < least) {
+            least = value;
+            kept = 0;
+        }
+        if (value == least)
+            d->ways[kept++] = d->ways[i];
+    }
+    d->count = kept;
+}
+
+uint32_t reference_distance_cm(position a, position b)
+{
+    long double dx = (long double)a.x_cm - b.x_cm, dy = (long double)a.y_cm - b.y_cm;
+    return (uint32_t)sqrtl(dx * dx + dy * dy);
+}
+
+static const way_row *way_at(const decision *d, uint32_t way)
+{
+    return &d->who->town->ways[way];
+}
+
+static bool trusts(const walker *who, uint32_t street)
+{
+    return (who->town->known[street / 32] & 1U << street % 32) || (who->agent->flags & EXPLORING);
+}
+
+static int64_t turn_angle(const decision *d, uint32_t way)
+{
+    if (!d->arrival)
+        return 0;
+    int64_t apart = labs((long)way_at(d, way)->leaving - d->arrival->arriving);
+    return apart <= HALF_TURN ? apart : 2L * HALF_TURN - apart;
+}
+
+static int64_t is_u_turn(const decision *d, uint32_t way)
+{
+    return d->arrival && way_at(d, way)->side / 2 == d->arrival->side / 2 &&
+           way_at(d, way)->side != d->arrival->side;
+}
+
+static int64_t bad_luck(const decision *d, uint32_t way)
+{
+    return (way * 2654435769U) / (1U << (32 - TIE_BITS)) ^ d->who->agent->luck;
+}
+
+/* guided and shortest. */
+
+static uint32_t in_field(const world *town, leg_row leg, uint32_t junction)
+{
+    size_t page = town->directories[leg.directory + junction / PAGE_JUNCTIONS];
+    return town->pages[page * PAGE_JUNCTIONS + junction % PAGE_JUNCTIONS];
+}
+
+void reference_take_leg(const walker *who, uint32_t level, uint32_t one, uint32_t other)
+{
+    const leg_row *legs = who->town->legs + (size_t)who->agent->target * who->kind->levels;
+    while (level > 0 && in_field(who->town, legs[level], one) <= legs[level].handover &&
+           in_field(who->town, legs[level], other) <= legs[level].handover)
+        level--;
+    who->agent->plan.leg = legs[level];
+}
+
+uint64_t reference_remembered_cm(const walker *who, const way_row *way, uint32_t length_cm)
+{
+    leg_row leg = who->agent->plan.leg;
+    uint64_t seeming_cm =
+        trusts(who, way->side / 2) ? length_cm : (uint64_t)length_cm * who->kind->unknown_factor / UNIT;
+    return seeming_cm + in_field(who->town, leg, way->to) * (UINT64_C(1) << leg.unit_bits);
+}
+
+static int64_t comes_no_closer(const decision *d, uint32_t way)
+{
+    leg_row leg = d->who->agent->plan.leg;
+    return in_field(d->who->town, leg, way_at(d, way)->to) >= in_field(d->who->town, leg, d->junction);
+}
+
+static int64_t guided_cost(const decision *d, uint32_t way)
+{
+    const way_row *out = way_at(d, way);
+    int64_t density = d->who->town->conditions[out->side / 2].density;
+    return (int64_t)reference_remembered_cm(d->who, out, out->length_cm) +
+           d->who->kind->half_turn_cm * turn_angle(d, way) / HALF_TURN +
+           d->who->kind->crowd_cm * density / 1000;
+}
+
+/* The thesis's strategies. */
+
+/* T (V.4.4, figure V-8). */
+static int64_t triangle_length(const decision *d, uint32_t way)
+{
+    const agent_row *agent = d->who->agent;
+    const way_row *out = way_at(d, way);
+    if (out->side / 2 == agent->goal_side / 2 && out->side != agent->goal_side)
+        return out->length_cm - agent->goal_cm;
+    position goal = d->who->town->destinations[agent->plan.search.goal_spot].centre;
+    return (int64_t)out->length_cm + reference_distance_cm(d->who->town->junctions[out->to], goal);
+}
+
+/* VL, A and N (V.4.5). */
+static int64_t longest_sight(const decision *d, uint32_t way)
+{
+    return d->who->town->views[way].longest_ray_dm;
+}
+
+static int64_t isovist_area(const decision *d, uint32_t way)
+{
+    return d->who->town->views[way].area_dm2;
+}
+
+static int64_t connectivity(const decision *d, uint32_t way)
+{
+    return d->who->town->views[way].connectivity;
+}
+
+/* A term scaled from 0 to UNIT over all the ways out of the junction, filtered out or not. */
+static int64_t normalised(const decision *d, rule *term, uint32_t way)
+{
+    int64_t least = INT64_MAX, most = 0;
+    for (uint32_t w = d->who->town->first_way[d->junction]; w < d->who->town->first_way[d->junction + 1]; w++) {
+        int64_t value = term(d, w);
+        least = value < least ? value : least;
+        most = value > most ? value : most;
+    }
+    return most > least ? (term(d, way) - least) * UNIT / (most - least) : 0;
+}
+
+/* Not (F or E). */
+static int64_t is_unfamiliar(const decision *d, uint32_t way)
+{
+    return !trusts(d->who, way_at(d, way)->side / 2);
+}
+
+/* Not D. */
+static int64_t is_uncomfortable(const decision *d, uint32_t way)
+{
+    uint32_t density = d->who->town->seen_density[way];
+    return !(d->who->kind->comfort_low < density && density < d->who->kind->comfort_high);
+}
+
+/* V.4.6. */
+static int64_t times_walked(const decision *d, uint32_t way)
+{
+    int64_t times = 0;
+    for (int i = 0; i < REMEMBERED_STREETS; i++)
+        if (d->who->trail->streets[i] == way_at(d, way)->side / 2)
+            times++;
+    return times;
+}
+
+/* EC = T + L p. */
+static int64_t configuration_cost(const decision *d, uint32_t way)
+{
+    int64_t linearity = turn_angle(d, way) * UNIT / HALF_TURN;
+    return normalised(d, triangle_length, way) * UNIT + linearity * d->who->kind->linearity_weight;
+}
+
+/* BCD and BCU, with each benefit taken off the cost. */
+static int64_t benefit_cost(const decision *d, uint32_t way)
+{
+    const archetype_row *kind = d->who->kind;
+    int64_t lead =
+        kind->strategy == DIRECTED ? normalised(d, triangle_length, way) : -normalised(d, longest_sight, way);
+    return kind->lead_weight * lead - kind->density_weight * (is_uncomfortable(d, way) ? 0 : (int64_t)UNIT) -
+           kind->area_weight * normalised(d, isovist_area, way) -
+           kind->connectivity_weight * normalised(d, connectivity, way);
+}
+
+uint32_t reference_choose(const walker *who, uint32_t junction, const way_row *arrival, uint32_t *choices)
+{
+    /* Each strategy's rules, in order of priority. A filter that every way fails keeps them all. */
+    static rule *const RULES[STRATEGY_COUNT][7] = {
+        [GUIDED] = {comes_no_closer, is_u_turn, guided_cost, bad_luck},
+        [SHORTEST] = {comes_no_closer, is_u_turn, guided_cost, bad_luck},
+        [FAMILIAR] = {is_u_turn, is_unfamiliar, is_uncomfortable, times_walked, configuration_cost, bad_luck},
+        [DIRECTED] = {is_u_turn, times_walked, benefit_cost, bad_luck},
+        [UNDIRECTED] = {is_u_turn, times_walked, benefit_cost, bad_luck},
+    };
+    decision d = {who, junction, arrival, choices, 0};
+    for (uint32_t way = who->town->first_way[junction]; way < who->town->first_way[junction + 1]; way++) {
+        if (junction == who->agent->target && who->town->ways[way].side == who->agent->goal_side)
+            return way;
+        choices[d.count++] = way;
+    }
+    if (uses_fields(who->kind->strategy))
+        reference_take_leg(who, who->agent->plan.leg.level, junction, junction);
+    for (rule *const *next = RULES[who->kind->strategy]; *next && d.count > 1; next++)
+        keep_least(&d, *next);
+    return choices[0];
+}

@@ -1,0 +1,53 @@
+/* The inside of a context. Internal functions return false after calling fail(); public ones wrap them in
+ * context_enter() and context_leave(). */
+#ifndef WEND_BASE_CONTEXT_H
+#define WEND_BASE_CONTEXT_H
+
+#include "base/pool.h"
+
+#include <locale.h>
+#include <stdatomic.h>
+
+enum { MESSAGE_SIZE = 4096, MOST_THREADS = 1024 };
+
+struct wend_context {
+    pool memory;
+    wend_context_options options; /* With `threads` resolved. */
+    atomic_int status;            /* The first failure of the current call. */
+    char message[MESSAGE_SIZE];
+    locale_t plain_locale; /* "C": numbers in files have a decimal point wherever the user lives. */
+    locale_t callers_locale;
+    struct backend *backend;
+    struct device_list *devices;
+};
+
+/* Warnings that belong to a result, each ended by a newline. */
+typedef char_list warning_list;
+
+void context_enter(wend_context *context);
+wend_status context_leave(wend_context *context, bool succeeded);
+
+/* Records a failure unless there already is one. Safe on any thread. */
+__attribute__((format(printf, 3, 4))) void record_failure(wend_context *context, wend_status status,
+                                                          const char *format, ...);
+#define fail(...) (record_failure(__VA_ARGS__), false)
+
+/* Puts "place: " before the recorded message, and makes the failure one of `status` if it was a bad argument.
+ */
+__attribute__((format(printf, 3, 4))) void locate_failure(wend_context *context, wend_status status,
+                                                          const char *format, ...);
+void forget_failure(wend_context *context);
+
+/* Tells the caller now, and keeps the warning in `kept` unless that is NULL. */
+__attribute__((format(printf, 3, 4))) bool warn(pool *memory, warning_list *kept, const char *format, ...);
+
+/* Reports progress from the calling thread. False once the caller has cancelled. */
+bool report_progress(wend_context *context, const char *stage, const char *unit, double done, double total);
+
+/* Copies a caller's option struct, which may be older and shorter or NULL, over the defaults in `options`. */
+void adopt_options(void *options, const void *given);
+
+/* Seconds on a clock that never goes back. */
+double clock_s(void);
+
+#endif

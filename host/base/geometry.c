@@ -1,0 +1,61 @@
+#include "base/geometry.h"
+
+box box_around(const point *points, uint32_t count)
+{
+    box bounds = EMPTY_BOX;
+    for (uint32_t i = 0; i < count; i++)
+        bounds = box_with(bounds, points[i]);
+    return bounds;
+}
+
+double line_length(const point *points, uint32_t count)
+{
+    double length_m = 0;
+    for (uint32_t i = 1; i < count; i++)
+        length_m += distance(points[i - 1], points[i]);
+    return length_m;
+}
+
+point point_along(const point *points, uint32_t count, double along_m)
+{
+    for (uint32_t i = 1; i < count; i++) {
+        double step_m = distance(points[i - 1], points[i]);
+        if (along_m < step_m)
+            return moved(points[i - 1], minus(points[i], points[i - 1]), along_m / step_m);
+        along_m -= step_m;
+    }
+    return points[count - 1];
+}
+
+double distance_to_segment(point p, point a, point b)
+{
+    point step = minus(b, a);
+    double squared = dot(step, step), reach = dot(minus(p, a), step);
+    return distance(p, reach <= 0 ? a : reach >= squared ? b : moved(a, step, reach / squared));
+}
+
+double ring_area(const point *points, uint32_t count)
+{
+    double twice = 0;
+    for (uint32_t i = 2; i < count; i++)
+        twice += cross(minus(points[i - 1], points[0]), minus(points[i], points[0]));
+    return twice / 2;
+}
+
+uint32_t hilbert_index(box bounds, point p)
+{
+    enum { LAST_CELL = 0xffff };
+    double side_m = fmax(fmax(bounds.high.x - bounds.low.x, bounds.high.y - bounds.low.y), 1);
+    uint32_t x = (uint32_t)((p.x - bounds.low.x) / side_m * LAST_CELL);
+    uint32_t y = (uint32_t)((p.y - bounds.low.y) / side_m * LAST_CELL);
+    uint32_t index = 0;
+    for (int bit = 15; bit >= 0; bit--) {
+        uint32_t east = x >> bit & 1, north = y >> bit & 1;
+        index = index << 2 | ((3 * east) ^ north);
+        /* The southern quadrants hold the curve mirrored in a diagonal. */
+        uint32_t flip = -(east & ~north), swap = (x ^ y) & (north - 1);
+        x ^= flip ^ swap;
+        y ^= flip ^ swap;
+    }
+    return index;
+}

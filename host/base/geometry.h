@@ -1,0 +1,75 @@
+/* Points in local metres: x grows eastward and y northward. */
+#ifndef WEND_BASE_GEOMETRY_H
+#define WEND_BASE_GEOMETRY_H
+
+#include "base/pool.h"
+
+#include <math.h>
+
+typedef struct {
+    double x, y;
+} point;
+
+typedef LIST(point) point_list;
+
+typedef struct {
+    point low, high;
+} box;
+
+static const box EMPTY_BOX = {{INFINITY, INFINITY}, {-INFINITY, -INFINITY}};
+
+static inline point minus(point a, point b)
+{
+    return (point){a.x - b.x, a.y - b.y};
+}
+
+static inline point moved(point start, point direction, double amount)
+{
+    return (point){start.x + amount * direction.x, start.y + amount * direction.y};
+}
+
+static inline double dot(point a, point b)
+{
+    return a.x * b.x + a.y * b.y;
+}
+
+/* Positive where b points to the left of a. */
+static inline double cross(point a, point b)
+{
+    return a.x * b.y - a.y * b.x;
+}
+
+static inline double distance(point a, point b)
+{
+    return sqrt(dot(minus(a, b), minus(a, b)));
+}
+
+static inline box box_with(box bounds, point p)
+{
+    return (box){{p.x < bounds.low.x ? p.x : bounds.low.x, p.y < bounds.low.y ? p.y : bounds.low.y},
+                 {p.x > bounds.high.x ? p.x : bounds.high.x, p.y > bounds.high.y ? p.y : bounds.high.y}};
+}
+
+static inline box box_grown(box bounds, double margin)
+{
+    return (box){{bounds.low.x - margin, bounds.low.y - margin},
+                 {bounds.high.x + margin, bounds.high.y + margin}};
+}
+
+box box_around(const point *points, uint32_t count);
+
+double line_length(const point *points, uint32_t count);
+
+/* The point `along_m` from the line's start, or its end if it is shorter. */
+point point_along(const point *points, uint32_t count, double along_m);
+
+double distance_to_segment(point p, point a, point b);
+
+/* Of a ring whose last point repeats its first: positive where it runs anticlockwise. */
+double ring_area(const point *points, uint32_t count);
+
+/* Where `p` lies on a Hilbert curve through `bounds`. Points that are close on the curve are close on the
+ * ground, so tables sorted by it keep neighbours in the same cache lines. */
+uint32_t hilbert_index(box bounds, point p);
+
+#endif

@@ -1,0 +1,25 @@
+/* Small arithmetic that every stage needs. */
+#ifndef WEND_BASE_NUMBERS_H
+#define WEND_BASE_NUMBERS_H
+
+#include "kernels/dialect.h"
+
+#define COUNT_OF(array) (sizeof(array) / sizeof *(array))
+
+/* For qsort(): negative, zero or positive as a is below, equal to or above b. */
+#define COMPARE(a, b) (((a) > (b)) - ((a) < (b)))
+
+static inline uint32_t divide_up(uint32_t count, uint32_t each)
+{
+    return count / each + (count % each != 0);
+}
+
+/* The SplitMix64 finaliser: every bit of the result depends on every bit of `value`. */
+static inline uint64_t scramble(uint64_t value)
+{
+    value = (value ^ (value >> 30)) * 0xbf58476d1ce4e5b9U;
+    value = (value ^ (value >> 27)) * 0x94d049bb133111ebU;
+    return value ^ (value >> 31);
+}
+
+#endif

@@ -1,0 +1,21 @@
+/* Loops that share their work among the context's threads. */
+#ifndef WEND_BASE_PARALLEL_H
+#define WEND_BASE_PARALLEL_H
+
+#include "base/context.h"
+
+/* On the first member of a worker's struct, keeps the workers in an array from sharing cache lines. */
+#define OWN_CACHE_LINES _Alignas(128)
+
+typedef struct {
+    const char *stage, *unit; /* For progress reports. */
+    uint32_t count;
+    /* Does one item. No two threads have the same `worker`, which is below the context's thread count. */
+    bool (*work)(void *job, uint32_t worker, uint32_t item);
+    void *job;
+} parallel_loop;
+
+/* Hands the items out in order to whichever thread is free, and stops early on failure or cancellation. */
+bool run_in_parallel(wend_context *context, parallel_loop loop);
+
+#endif

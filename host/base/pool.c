@@ -1,0 +1,141 @@
+#include "base/pool.h"
+
+#include "base/context.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/mman.h>
+
+enum { ALIGNMENT = 128, HUGE_PAGE = 2 << 20 };
+
+/* Stands just before each allocation. */
+typedef struct pool_block {
+    struct pool_block *older, *newer;
+    void *raw;
+} pool_block;
+
+/* Large tables are read at random, where huge pages save most address translations, and page faults too. */
+static void ask_for_huge_pages(char *start, size_t bytes)
+{
+#ifdef MADV_HUGEPAGE
+    size_t skip = -(uintptr_t)start % HUGE_PAGE;
+    if (bytes >= skip + HUGE_PAGE)
+        madvise(start + skip, (bytes - skip) / HUGE_PAGE * HUGE_PAGE, MADV_HUGEPAGE);
+#endif
+}
+
+void *pool_allocate(pool *memory, size_t count, size_t size)
+{
+    size_t bytes = 0;
+    bool too_large = __builtin_mul_overflow(count, size, &bytes) || bytes > SIZE_MAX / 2;
+    char *raw = too_large ? NULL : calloc(1, bytes + sizeof(pool_block) + ALIGNMENT);
+    if (!raw) {
+        record_failure(memory->context, WEND_NO_MEMORY, "out of memory: could not get %.1f MB more",
+                       (double)count * (double)size / 1e6);
+        return NULL;
+    }
+    char *start = raw + sizeof(pool_block);
+    start += -(uintptr_t)start % ALIGNMENT;
+    ask_for_huge_pages(start, bytes);
+
+    pool_block *block = (pool_block *)(void *)start - 1;
+    *block = (pool_block){.older = memory->newest, .raw = raw};
+    if (block->older)
+        block->older->newer = block;
+    memory->newest = block;
+    return start;
+}
+
+void pool_release(pool *memory, void *allocation)
+{
+    if (!allocation)
+        return;
+    pool_block *block = (pool_block *)allocation - 1;
+    if (block->older)
+        block->older->newer = block->newer;
+    if (block->newer)
+        block->newer->older = block->older;
+    else
+        memory->newest = block->older;
+    free(block->raw);
+}
+
+void pool_free(pool *memory)
+{
+    pool_block *block = memory->newest;
+    memory->newest = NULL;
+    while (block) {
+        pool_block *older = block->older;
+        free(block->raw);
+        block = older;
+    }
+}
+
+void *allocate_owner(wend_context *context, size_t size)
+{
+    pool memory = new_pool(context);
+    pool *owner = pool_allocate(&memory, 1, size);
+    if (owner)
+        *owner = memory;
+    return owner;
+}
+
+char *copy_text(pool *memory, const char *text)
+{
+    return format_text(memory, "%s", text);
+}
+
+char *format_text(pool *memory, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    size_t size = (size_t)vsnprintf(NULL, 0, format, arguments) + 1;
+    va_end(arguments);
+    char *text = pool_allocate(memory, size, 1);
+    if (text) {
+        va_start(arguments, format);
+        vsnprintf(text, size, format, arguments);
+        va_end(arguments);
+    }
+    return text;
+}
+
+bool pool_grow(pool *memory, void *items_pointer, uint32_t *capacity, size_t wanted, size_t size)
+{
+    if (wanted >= UINT32_MAX)
+        return fail(memory->context, WEND_BAD_INPUT,
+                    "the input is too large: a table needs over 4 billion rows");
+    size_t room = 2 * (size_t)*capacity + 16;
+    room = room < wanted ? wanted : room;
+    room = room < UINT32_MAX ? room : UINT32_MAX - 1;
+
+    void *old = NULL, *grown = pool_allocate(memory, room, size);
+    if (!grown)
+        return false;
+    memcpy(&old, items_pointer, sizeof old);
+    if (old)
+        memcpy(grown, old, *capacity * size);
+    pool_release(memory, old);
+    memcpy(items_pointer, &grown, sizeof grown);
+    *capacity = (uint32_t)room;
+    return true;
+}
+
+bool append_chars(pool *memory, char_list *list, const char *chars, size_t count)
+{
+    if (count == 0)
+        return true;
+    if (!RESERVE(memory, *list, count))
+        return false;
+    memcpy(list->items + list->count, chars, count);
+    list->count += (uint32_t)count;
+    return true;
+}
+
+bool store_text(pool *memory, char_list *list, const char *text, uint32_t *offset)
+{
+    *offset = list->count;
+    return append_chars(memory, list, text, strlen(text) + 1);
+}

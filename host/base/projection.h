@@ -1,0 +1,17 @@
+/* Between WGS 84 and local metres: a transverse Mercator projection centred on the map. */
+#ifndef WEND_BASE_PROJECTION_H
+#define WEND_BASE_PROJECTION_H
+
+#include "base/geometry.h"
+
+/* No point may be farther from the centre. There, lengths are 0.3 % too long; within 100 km, under 0.02 %. */
+static const double MOST_REACH_M = 500e3;
+
+/* Both work in place, with x as longitude and y as latitude. A point that has no image becomes infinite. */
+bool project_to_metres(wend_context *context, point centre, point *points, uint32_t count);
+bool project_to_degrees(wend_context *context, point centre, point *points, uint32_t count);
+
+/* A centre for points in degrees that a few strays do not move, also across the 180th meridian. */
+bool find_centre(pool *scratch, const point *degrees, uint32_t count, point *centre);
+
+#endif

@@ -1,0 +1,35 @@
+/* Writes files under hidden names, and gives them their real ones only when all are complete. */
+#ifndef WEND_BASE_STAGING_H
+#define WEND_BASE_STAGING_H
+
+#include "base/context.h"
+
+#include <stdio.h>
+
+typedef struct {
+    const char *path, *hidden_path;
+    FILE *stream;
+} staged_file;
+
+/* Start with {.memory = new_pool(context)}, and end with staging_free(). */
+typedef struct {
+    pool memory;
+    LIST(staged_file) files;
+} staging;
+
+/* A stream that will become `path`, or NULL. Write errors need no checks: staging_commit() finds them. */
+FILE *staging_open(staging *stage, const char *path);
+
+/* Flushes every file to the disk, then renames them all. */
+bool staging_commit(staging *stage);
+
+/* Removes whatever was not committed. */
+void staging_free(staging *stage);
+
+/* Creates a folder and its missing parents. */
+bool make_folder(pool *scratch, const char *folder);
+
+/* Whether `folder` could be created and written to. Changes nothing. */
+bool check_folder(pool *scratch, const char *folder);
+
+#endif

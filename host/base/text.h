@@ -1,0 +1,27 @@
+/* Words and numbers in text. */
+#ifndef WEND_BASE_TEXT_H
+#define WEND_BASE_TEXT_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+/* Each takes the whole text, less surrounding spaces, or returns false. A number is finite and decimal. */
+bool parse_number(const char *text, double *number);
+bool parse_integer(const char *text, int64_t *integer);
+
+/* Whether `word` is one of the space-separated `words`. NULL is not. */
+bool is_one_of(const char *word, const char *words);
+
+/* How many letters must be added, dropped, changed or swapped with a neighbour to make one word the other,
+ * whatever their case. Only the first 63 letters count. */
+size_t spelling_distance(const char *a, const char *b);
+
+typedef struct {
+    char text[32];
+} grouped_number;
+
+/* A count for people to read: grouped(200000).text is "200,000". */
+grouped_number grouped(uint64_t count);
+
+#endif

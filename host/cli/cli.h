@@ -1,0 +1,119 @@
+/* The wend command. It uses the public API alone. */
+#ifndef WEND_CLI_CLI_H
+#define WEND_CLI_CLI_H
+
+#include "wend/wend.h"
+
+#include <stdio.h>
+
+enum { EXIT_DONE = 0, EXIT_FAILED = 1, EXIT_USAGE = 2 };
+
+typedef enum { RUN, BUILD, ANALYZE, ROUTE, DEVICES, COMMAND_COUNT } command_id;
+
+typedef enum {
+    FLAG_OUTPUT,
+    FLAG_SCENARIO,
+    FLAG_AGENTS,
+    FLAG_PEOPLE,
+    FLAG_DURATION,
+    FLAG_WARM_UP,
+    FLAG_DESTINATIONS,
+    FLAG_STRATEGY,
+    FLAG_FAMILIARITY,
+    FLAG_FROM,
+    FLAG_TO,
+    FLAG_RANDOM,
+    FLAG_MIN_DISTANCE,
+    FLAG_MAX_DISTANCE,
+    FLAG_REPEAT,
+    FLAG_COST,
+    FLAG_SAMPLES,
+    FLAG_METHOD,
+    FLAG_SEED,
+    FLAG_BACKEND,
+    FLAG_DEVICE,
+    FLAG_THREADS,
+    FLAG_QUIET,
+    FLAG_HELP,
+    FLAG_COUNT
+} flag_id;
+
+typedef struct {
+    const char *name;
+    const char *value; /* What the help calls it, or NULL if it takes none. Choices are parted by '|'. */
+    unsigned commands; /* A bit for each that takes it. */
+    const char *section, *key; /* The scenario setting that it overrides, if any. */
+    const char *help;
+} flag;
+
+extern const flag FLAGS[FLAG_COUNT];
+
+/* The state of the progress line. */
+typedef struct {
+    bool is_quiet, is_terminal, is_showing;
+    const char *stage;
+    double done, stage_began_s, shown_s;
+} console;
+
+/* One run of the command. */
+typedef struct {
+    command_id command;
+    const char *map_path;
+    const char *given[FLAG_COUNT]; /* Each flag's value, "" for one that takes none, or NULL. */
+    console screen;
+    int status; /* To exit with. */
+
+    wend_context *context;
+    wend_scenario *scenario;
+    wend_map *map;
+    wend_crowd *crowd;
+    wend_router *router;
+} invocation;
+
+typedef struct {
+    const char *name, *usage, *summary, *example;
+    bool (*act)(invocation *call);
+} command;
+
+extern const command COMMANDS[COMMAND_COUNT];
+
+/* Functions that return bool have said why, and set the exit status, if they return false. */
+
+/* flags.c */
+bool parse_arguments(invocation *call, int count, char **arguments);
+void print_help(command_id which);
+/* Leaves `*number` alone if the flag was not given. */
+bool read_count(invocation *call, flag_id which, uint64_t least, uint64_t most, uint64_t *number);
+
+/* console.c */
+void catch_interrupts(void);
+bool is_interrupted(void);
+void pass_on_interrupt(void);
+bool show_progress(void *screen, const wend_progress *progress);
+void show_warning(void *screen, const char *warning);
+void clear_progress(console *screen);
+__attribute__((format(printf, 3, 4))) bool complain(invocation *call, int status, const char *format, ...);
+bool succeeded(invocation *call, wend_status status);
+/* Prints a line of the closing report. */
+__attribute__((format(printf, 2, 3))) void say(invocation *call, const char *format, ...);
+
+typedef struct {
+    char text[32];
+} short_text;
+
+short_text with_commas(double count);
+short_text in_words(double amount);
+double now_s(void);
+
+/* commands.c */
+bool load_scenario(invocation *call);
+bool load_map(invocation *call);
+
+/* The commands. */
+bool run_crowd(invocation *call);
+bool build_map(invocation *call);
+bool analyze_map(invocation *call);
+bool walk_routes(invocation *call);
+bool list_devices(invocation *call);
+
+#endif

@@ -1,0 +1,135 @@
+/* run, build, analyze and devices. */
+#include "cli/cli.h"
+
+#include <inttypes.h>
+#include <math.h>
+#include <string.h>
+#include <sys/stat.h>
+
+bool load_scenario(invocation *call)
+{
+    if (!succeeded(call, wend_scenario_load(call->context, call->given[FLAG_SCENARIO], &call->scenario)))
+        return false;
+    for (flag_id f = 0; f < FLAG_COUNT; f++)
+        if (call->given[f] && FLAGS[f].key &&
+            wend_scenario_set(call->scenario, FLAGS[f].section, FLAGS[f].key, call->given[f]) != WEND_OK)
+            return complain(call, EXIT_USAGE, "--%s: %s", FLAGS[f].name, wend_context_error(call->context));
+    return true;
+}
+
+bool load_map(invocation *call)
+{
+    return succeeded(call, wend_map_load(call->context, call->map_path, &call->map));
+}
+
+static bool read_analysis_options(invocation *call, wend_analysis_options *options)
+{
+    uint64_t samples = 0;
+    *options = wend_default_analysis_options();
+    options->may_sample = call->command != ANALYZE;
+    bool read = read_count(call, FLAG_SAMPLES, 1, UINT32_MAX, &samples) &&
+                (call->command == RUN || read_count(call, FLAG_SEED, 0, INT64_MAX, &options->seed));
+    options->samples = (uint32_t)samples;
+    return read;
+}
+
+static void report_map(invocation *call)
+{
+    const wend_map_info *map = wend_map_describe(call->map);
+    say(call, "Read       %s streets (%.1f km), %s junctions, %s buildings, %s squares",
+        with_commas(map->streets).text, map->total_length_m / 1000, with_commas(map->junctions).text,
+        with_commas(map->buildings).text, with_commas(map->squares).text);
+    say(call, "Dropped    %s ways closed to people on foot; streets cut at %s closed barriers",
+        with_commas(map->ways_dropped).text, with_commas(map->closed_barriers).text);
+    if (map->components > 1)
+        say(call, "Islands    %s (%.1f km), which no street joins to the rest",
+            with_commas(map->components - 1).text, (map->total_length_m - map->largest_component_m) / 1000);
+}
+
+static void report_crowd(invocation *call, const wend_backend_info *backend)
+{
+    const wend_crowd_info *crowd = wend_crowd_describe(call->crowd);
+    say(call, "Back end   %s (%s), %u %s%s%s", backend->name, backend->device, backend->threads,
+        backend->threads == 1 ? "thread" : "threads", *backend->reason ? "; chosen because " : "",
+        backend->reason);
+    say(call, "Simulated  %s agents, as %s people, for %s s in %.2f s: %s decisions a second",
+        with_commas(crowd->agents).text, with_commas(crowd->people).text, with_commas(crowd->duration_s).text,
+        crowd->simulate_s,
+        in_words((double)(crowd->decisions + crowd->warm_up_decisions) / crowd->simulate_s).text);
+    say(call, "Trips      %s arrived, %s abandoned, %s under way; result hash %016" PRIx64,
+        with_commas((double)crowd->trips_arrived).text, with_commas((double)crowd->trips_abandoned).text,
+        with_commas((double)crowd->trips_under_way).text, crowd->result_hash);
+}
+
+bool run_crowd(invocation *call)
+{
+    const char *folder = call->given[FLAG_OUTPUT];
+    const wend_backend_info *backend = NULL;
+    wend_analysis_options analysis;
+    if (!read_analysis_options(call, &analysis) || !load_scenario(call) ||
+        !succeeded(call, wend_check_folder(call->context, folder)) || !load_map(call) ||
+        !succeeded(call, wend_open_backend(call->context, &backend)) ||
+        !succeeded(call, wend_crowd_create(call->map, call->scenario, &call->crowd)) ||
+        !succeeded(call, wend_map_analyze(call->map, &analysis)) ||
+        !succeeded(call, wend_crowd_advance(call->crowd, INFINITY)) ||
+        !succeeded(call, wend_write_results(call->map, call->crowd, folder)))
+        return false;
+    report_map(call);
+    report_crowd(call, backend);
+    say(call, "Wrote      %s/flows.png, streets.csv, streets.geojson, summary.json and scenario.ini", folder);
+    return true;
+}
+
+/* Saving over the map's own source would lose it; a .wend file may be saved over itself. */
+static bool is_own_source(const char *source, const char *output)
+{
+    struct stat in, out;
+    const char *extension = strrchr(output, '.');
+    return stat(source, &in) == 0 && stat(output, &out) == 0 && in.st_dev == out.st_dev &&
+           in.st_ino == out.st_ino && !(extension && strcasecmp(extension, ".wend") == 0);
+}
+
+bool build_map(invocation *call)
+{
+    const char *path = call->given[FLAG_OUTPUT];
+    wend_analysis_options analysis;
+    if (is_own_source(call->map_path, path))
+        return complain(call, EXIT_USAGE, "-o %s would overwrite the map itself", path);
+    if (!read_analysis_options(call, &analysis) || !load_map(call) ||
+        !succeeded(call, wend_map_analyze(call->map, &analysis)) ||
+        !succeeded(call, wend_map_save(call->map, path)))
+        return false;
+    report_map(call);
+    say(call, "Wrote      %s", path);
+    return true;
+}
+
+bool analyze_map(invocation *call)
+{
+    const char *folder = call->given[FLAG_OUTPUT];
+    wend_analysis_options analysis;
+    if (!read_analysis_options(call, &analysis) || !succeeded(call, wend_check_folder(call->context, folder)) ||
+        !load_map(call) || !succeeded(call, wend_map_analyze(call->map, &analysis)) ||
+        !succeeded(call, wend_write_results(call->map, NULL, folder)))
+        return false;
+    report_map(call);
+    say(call, "Wrote      %s/streets.csv, streets.geojson and summary.json", folder);
+    return true;
+}
+
+bool list_devices(invocation *call)
+{
+    uint32_t count = 0;
+    if (!succeeded(call, wend_count_devices(call->context, &count)))
+        return false;
+    for (uint32_t i = 0; i < count; i++) {
+        const wend_device *device = wend_device_at(call->context, i);
+        printf("%u  %s\n   %s; %s %s; %u compute units; %.1f GB, up to %.1f GB a buffer\n", i, device->name,
+               device->kind, device->platform, device->driver, device->compute_units,
+               (double)device->memory_bytes / 1e9, (double)device->largest_buffer_bytes / 1e9);
+    }
+    if (count == 0)
+        puts("No OpenCL device. The cpu back end needs none; for one, install your GPU's driver or "
+             "pocl-opencl-icd.");
+    return true;
+}

@@ -1,0 +1,146 @@
+/* What goes to the terminal: the progress line, warnings, errors and the closing report. Also Ctrl-C. */
+#include "cli/cli.h"
+
+#include <math.h>
+#include <signal.h>
+#include <stdarg.h>
+#include <string.h>
+#include <sys/ioctl.h>
+#include <time.h>
+#include <unistd.h>
+
+static volatile sig_atomic_t caught_signal;
+
+static void on_signal(int number)
+{
+    caught_signal = number;
+}
+
+/* The first Ctrl-C lets the library stop and tidy up; a second ends the process at once. */
+void catch_interrupts(void)
+{
+    const struct sigaction action = {.sa_handler = on_signal, .sa_flags = (int)SA_RESETHAND};
+    sigaction(SIGINT, &action, NULL);
+    sigaction(SIGTERM, &action, NULL);
+    signal(SIGXFSZ, SIG_IGN); /* So that a quota is an error like a full disk. */
+}
+
+bool is_interrupted(void)
+{
+    return caught_signal != 0;
+}
+
+/* A shell stops a script only if the command died of the signal. */
+void pass_on_interrupt(void)
+{
+    if (caught_signal) {
+        signal(caught_signal, SIG_DFL);
+        raise(caught_signal);
+    }
+}
+
+double now_s(void)
+{
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
+}
+
+short_text with_commas(double count)
+{
+    short_text grouped = {""};
+    double group = pow(1000, floor(log10(fmax(count + 0.5, 1)) / 3));
+    for (size_t at = 0; group >= 1; group /= 1000)
+        at += (size_t)snprintf(grouped.text + at, sizeof grouped.text - at, at == 0 ? "%.0f" : ",%03.0f",
+                               fmod(floor(round(count) / group), 1000));
+    return grouped;
+}
+
+short_text in_words(double amount)
+{
+    short_text words = with_commas(amount);
+    if (amount >= 1e6)
+        snprintf(words.text, sizeof words.text, amount < 1e9 ? "%.1f million" : "%.1f billion",
+                 amount / (amount < 1e9 ? 1e6 : 1e9));
+    return words;
+}
+
+void clear_progress(console *screen)
+{
+    if (screen->is_showing)
+        fputs("\r\033[K", stderr);
+    screen->is_showing = false;
+}
+
+static void draw_progress(console *screen, const wend_progress *progress, double elapsed_s)
+{
+    char line[160];
+    snprintf(line, sizeof line, "%s ...", progress->stage);
+    if (progress->total > 0 && progress->done > 0 && elapsed_s > 0) {
+        long left_s = lround(ceil(elapsed_s * (progress->total - progress->done) / progress->done));
+        snprintf(line, sizeof line, "%s  %3.0f %%  %ld:%02ld left  %s %s/s", progress->stage,
+                 100 * progress->done / progress->total, left_s / 60, left_s % 60,
+                 in_words(progress->done / elapsed_s).text, progress->unit);
+    }
+    struct winsize window;
+    int columns = ioctl(STDERR_FILENO, TIOCGWINSZ, &window) == 0 && window.ws_col > 0 ? window.ws_col : 80;
+    fprintf(stderr, "\r%.*s\033[K", columns - 1, line);
+    screen->is_showing = true;
+}
+
+bool show_progress(void *screen, const wend_progress *progress)
+{
+    static const double REDRAW_S = 0.1;
+    console *state = screen;
+    if (state->is_terminal && !state->is_quiet) {
+        double at_s = now_s();
+        bool is_new = progress->stage != state->stage || progress->done < state->done;
+        state->stage = progress->stage;
+        state->done = progress->done;
+        if (is_new)
+            state->stage_began_s = at_s;
+        if (is_new || at_s - state->shown_s >= REDRAW_S) {
+            draw_progress(state, progress, at_s - state->stage_began_s);
+            state->shown_s = at_s;
+        }
+    }
+    return !is_interrupted();
+}
+
+void show_warning(void *screen, const char *warning)
+{
+    clear_progress(screen);
+    if (!((console *)screen)->is_quiet)
+        fprintf(stderr, "wend: warning: %s\n", warning);
+}
+
+bool complain(invocation *call, int status, const char *format, ...)
+{
+    char message[8192];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(message, sizeof message, format, arguments);
+    va_end(arguments);
+    clear_progress(&call->screen);
+    fprintf(stderr, "wend: %s\n", message);
+    call->status = status;
+    return false;
+}
+
+bool succeeded(invocation *call, wend_status status)
+{
+    return status == WEND_OK || complain(call, status == WEND_BAD_ARGUMENT ? EXIT_USAGE : EXIT_FAILED, "%s",
+                                         wend_context_error(call->context));
+}
+
+void say(invocation *call, const char *format, ...)
+{
+    clear_progress(&call->screen);
+    if (call->screen.is_quiet)
+        return;
+    va_list arguments;
+    va_start(arguments, format);
+    vfprintf(stderr, format, arguments);
+    va_end(arguments);
+    fputc('\n', stderr);
+}

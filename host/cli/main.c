@@ -1,0 +1,71 @@
+/* Picks the command, gives it a context, and tidies up after it. */
+#include "cli/cli.h"
+
+#include <errno.h>
+#include <string.h>
+#include <unistd.h>
+
+static bool make_context(invocation *call)
+{
+    uint64_t threads = 0, device = 0;
+    if (!read_count(call, FLAG_THREADS, 1, 1024, &threads) ||
+        !read_count(call, FLAG_DEVICE, 0, INT32_MAX, &device))
+        return false;
+    call->screen = (console){.is_quiet = call->given[FLAG_QUIET], .is_terminal = isatty(STDERR_FILENO)};
+    wend_context_options options = wend_default_context_options();
+    options.backend = call->given[FLAG_BACKEND];
+    options.device = call->given[FLAG_DEVICE] ? (int32_t)device : -1;
+    options.threads = (uint32_t)threads;
+    options.on_progress = show_progress;
+    options.on_warning = show_warning;
+    options.user = &call->screen;
+    call->context = wend_context_create(&options);
+    return call->context || complain(call, EXIT_FAILED, "out of memory");
+}
+
+static command_id find_command(const char *name)
+{
+    command_id which = 0;
+    while (which < COMMAND_COUNT && strcmp(name, COMMANDS[which].name) != 0)
+        which++;
+    return which;
+}
+
+static void dispatch(invocation *call, int count, char **arguments)
+{
+    const char *first = count > 1 ? arguments[1] : "";
+    call->command = find_command(first);
+    if (strcmp(first, "--version") == 0) {
+        printf("wend %s\n", wend_version());
+    } else if (strcmp(first, "--help") == 0 || strcmp(first, "-h") == 0 || strcmp(first, "help") == 0) {
+        print_help(find_command(count > 2 ? arguments[2] : ""));
+    } else if (!*first) {
+        complain(call, EXIT_USAGE, "give a command. \"wend --help\" lists them");
+    } else if (call->command == COMMAND_COUNT) {
+        complain(call, EXIT_USAGE, "there is no command \"%s\". \"wend --help\" lists them", first);
+    } else if (parse_arguments(call, count - 2, arguments + 2)) {
+        if (call->given[FLAG_HELP])
+            print_help(call->command);
+        else if (make_context(call))
+            COMMANDS[call->command].act(call);
+    }
+}
+
+int main(int count, char **arguments)
+{
+    invocation call = {.status = EXIT_DONE};
+    catch_interrupts();
+    dispatch(&call, count, arguments);
+    clear_progress(&call.screen);
+    if ((fflush(stdout) != 0 || ferror(stdout)) && call.status == EXIT_DONE)
+        complain(&call, EXIT_FAILED, "cannot write to standard output: %s", strerror(errno));
+
+    wend_router_free(call.router);
+    wend_crowd_free(call.crowd);
+    wend_map_free(call.map);
+    wend_scenario_free(call.scenario);
+    wend_context_free(call.context);
+    if (call.status != EXIT_DONE)
+        pass_on_interrupt();
+    return call.status;
+}

@@ -1,0 +1,106 @@
+/* wend route. */
+#include "cli/cli.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+enum { MOST_TRIPS = 100000000, FARTHEST_M = 1000000 };
+
+typedef struct {
+    uint64_t pairs, repeats, least_m, most_m;
+    double ends[2][2]; /* Longitude and latitude of --from and --to. */
+} route_request;
+
+typedef struct {
+    double trips, arrived, detours, turns;
+} route_totals;
+
+static bool read_point(invocation *call, flag_id which, double place[2])
+{
+    const char *text = call->given[which];
+    char *comma = NULL, *end = NULL;
+    place[0] = strtod(text, &comma);
+    if (comma != text && *comma == ',')
+        place[1] = strtod(comma + 1, &end);
+    return (end && end != comma + 1 && !*end && isfinite(place[0]) && isfinite(place[1])) ||
+           complain(call, EXIT_USAGE,
+                    "--%s is \"%s\", but must be a longitude and a latitude, such as 24.945,60.170",
+                    FLAGS[which].name, text);
+}
+
+static bool read_request(invocation *call, route_request *request)
+{
+    *request = (route_request){.pairs = 1, .repeats = 1, .least_m = 300, .most_m = 1500};
+    const char *const *given = call->given;
+    if (given[FLAG_RANDOM] ? given[FLAG_FROM] || given[FLAG_TO] : !given[FLAG_FROM] || !given[FLAG_TO])
+        return complain(call, EXIT_USAGE, "route needs either --from and --to, or --random");
+    if (!read_count(call, FLAG_RANDOM, 1, MOST_TRIPS, &request->pairs) ||
+        !read_count(call, FLAG_REPEAT, 1, MOST_TRIPS / request->pairs, &request->repeats) ||
+        !read_count(call, FLAG_MIN_DISTANCE, 0, FARTHEST_M, &request->least_m) ||
+        !read_count(call, FLAG_MAX_DISTANCE, 1, FARTHEST_M, &request->most_m))
+        return false;
+    if (request->least_m > request->most_m)
+        return complain(call, EXIT_USAGE, "--min-distance, %s m, is above --max-distance, %s m",
+                        with_commas((double)request->least_m).text, with_commas((double)request->most_m).text);
+    return given[FLAG_RANDOM] ||
+           (read_point(call, FLAG_FROM, request->ends[0]) && read_point(call, FLAG_TO, request->ends[1]));
+}
+
+static void print_trip(const wend_trip *trip, route_totals *totals)
+{
+    if (totals->trips++ == 0)
+        puts("from,to,arrived,length_m,shortest_m,turns,streets,shortest_turns");
+    const wend_path *walked = trip->walked;
+    printf("%u,%u,%d,%.2f,%.2f,%u,", trip->from, trip->to, trip->arrived, walked->length_m,
+           trip->shortest->length_m, walked->turns);
+    for (uint32_t i = 0; i < walked->street_count; i++)
+        printf(i == 0 ? "%u" : " %u", walked->streets[i]);
+    printf(",%u\n", trip->shortest->turns);
+    if (trip->arrived) {
+        totals->arrived++;
+        totals->turns += walked->turns;
+        totals->detours += walked->street_count > 0 ? walked->length_m / trip->shortest->length_m - 1 : 0;
+    }
+}
+
+static bool choose_pair(invocation *call, const route_request *request, uint32_t number, uint32_t ends[2])
+{
+    if (call->given[FLAG_RANDOM])
+        return wend_router_draw_pair(call->router, number, (double)request->least_m, (double)request->most_m,
+                                     &ends[0], &ends[1]) == WEND_OK ||
+               complain(call, EXIT_FAILED, "%s: %s with --min-distance and --max-distance", call->map_path,
+                        wend_context_error(call->context));
+    for (int i = 0; i < 2; i++)
+        if (wend_map_find_junction(call->map, request->ends[i][0], request->ends[i][1], &ends[i]) != WEND_OK)
+            return complain(call, EXIT_FAILED, "%s: --%s %s", call->map_path, i == 0 ? "from" : "to",
+                            wend_context_error(call->context));
+    return true;
+}
+
+bool walk_routes(invocation *call)
+{
+    route_request request;
+    route_totals totals = {0};
+    if (!read_request(call, &request) || !load_scenario(call) || !load_map(call) ||
+        !succeeded(call, wend_router_create(call->map, call->scenario, &call->router)))
+        return false;
+    clear_progress(&call->screen);
+    for (uint32_t pair = 0, number = 0; pair < request.pairs; pair++) {
+        uint32_t ends[2];
+        if (!choose_pair(call, &request, pair, ends))
+            return false;
+        for (uint32_t repeat = 0; repeat < request.repeats; repeat++) {
+            const wend_trip *trip = NULL;
+            if (is_interrupted())
+                return complain(call, EXIT_FAILED, "stopped after %s trips", with_commas(totals.trips).text);
+            if (!succeeded(call, wend_router_walk(call->router, number++, ends[0], ends[1], &trip)))
+                return false;
+            print_trip(trip, &totals);
+        }
+    }
+    fflush(stdout);
+    say(call, "%s of %s trips arrived, on average %.1f %% longer than the shortest path and with %.1f turns",
+        with_commas(totals.arrived).text, with_commas(totals.trips).text,
+        100 * totals.detours / fmax(totals.arrived, 1), totals.turns / fmax(totals.arrived, 1));
+    return true;
+}

@@ -1,0 +1,152 @@
+/* Groups origins into zones and destinations into districts, by cutting a tree over each set of spots. */
+#include "crowd/demand.h"
+
+static const double ZONE_IN_DECAYS =
+    0.2; /* No zone has a larger radius, and no district need have a smaller. */
+static const double DISTRICT_IN_DISTANCES = 0.3; /* A district's radius, against its distance from the zone. */
+static const double HORIZON_IN_DECAYS =
+    8; /* Beyond it, about 0.3 % of trips end, and districts can be any size. */
+
+/* A node of a binary tree over a run of spots. Nodes are stored depth first, so a first child follows its
+ * parent. */
+typedef struct {
+    uint32_t first_spot, end_spot;
+    uint32_t after; /* The next node that is not below this one. */
+    double weight, radius_m;
+    point centre; /* Of its weight. */
+    box bounds;
+} cluster;
+
+typedef LIST(cluster) cluster_tree;
+
+typedef struct {
+    pool *memory;
+    pool scratch;
+    demand *trips;
+    double decay_m;
+    cluster_tree origins, destinations;
+    LIST(double) chances;
+} districting;
+
+static void join_children(cluster *parent, const cluster *one, const cluster *other)
+{
+    parent->weight = one->weight + other->weight;
+    parent->centre = moved(one->centre, minus(other->centre, one->centre), other->weight / parent->weight);
+    parent->bounds = box_with(box_with(one->bounds, other->bounds.low), other->bounds.high);
+    parent->radius_m = distance(parent->bounds.low, parent->bounds.high) / 2;
+}
+
+static bool grow_tree(pool *scratch, const spot_set *set, uint32_t first, uint32_t end, cluster_tree *tree)
+{
+    tree->count = 0;
+    if (!RESERVE(scratch, *tree, 2 * (size_t)(end - first)))
+        return false;
+    cluster *nodes = tree->items;
+    tree->count = 2 * (end - first) - 1;
+    nodes[0] = (cluster){.first_spot = first, .end_spot = end};
+    for (uint32_t n = 0; n < tree->count; n++) {
+        uint32_t from = nodes[n].first_spot, to = nodes[n].end_spot, half = (to - from) / 2;
+        nodes[n].after = n + 2 * (to - from) - 1;
+        if (half > 0) {
+            nodes[n + 1] = (cluster){.first_spot = from, .end_spot = from + half};
+            nodes[n + 2 * half] = (cluster){.first_spot = from + half, .end_spot = to};
+        }
+    }
+    for (uint32_t n = tree->count; n-- > 0;) {
+        cluster *node = &nodes[n];
+        if (node->after > n + 1) {
+            join_children(node, node + 1, &nodes[node[1].after]);
+        } else {
+            node->weight = fmax(set->marks[node->end_spot] - set->marks[node->first_spot], 1e-3);
+            node->centre = node->bounds.low = node->bounds.high =
+                point_of(set->spots.items[node->first_spot].centre);
+        }
+    }
+    return true;
+}
+
+static bool mark_districts(districting *job, double nearest_m)
+{
+    demand *trips = job->trips;
+    const district_row *districts = trips->districts.items + trips->district_marks.count;
+    const uint32_t *marks = trips->destinations.marks;
+    double *chances = job->chances.items, total = 0, before = 0;
+    for (uint32_t i = 0; i < job->chances.count; i++) {
+        double weight = fmax(marks[districts[i].end_spot] - marks[districts[i].first_spot], 1e-3);
+        chances[i] = weight * exp((nearest_m - chances[i]) / job->decay_m);
+        total += chances[i];
+    }
+    for (uint32_t i = 0; i < job->chances.count; before += chances[i++])
+        if (!PUSH(job->memory, trips->district_marks, (uint32_t)(before / total * UINT32_MAX)))
+            return false;
+    return PUSH(job->memory, trips->first_district, trips->districts.count);
+}
+
+static bool add_zone(districting *job, const cluster *zone)
+{
+    demand *trips = job->trips;
+    for (uint32_t spot = zone->first_spot; spot < zone->end_spot; spot++)
+        trips->origins.spots.items[spot].zone = trips->first_district.count - 1;
+
+    /* The horizon lies beyond the nearest destination so far, which may itself be far off. */
+    double nearest_m = INFINITY;
+    job->chances.count = 0;
+    for (uint32_t n = 0; n < job->destinations.count;) {
+        const cluster *node = &job->destinations.items[n];
+        double away_m = distance(zone->centre, node->centre);
+        if (node->radius_m > fmax(ZONE_IN_DECAYS * job->decay_m, DISTRICT_IN_DISTANCES * away_m) &&
+            away_m - 2 * node->radius_m < nearest_m + HORIZON_IN_DECAYS * job->decay_m) {
+            n++;
+            continue;
+        }
+        /* Points within two clusters lie farther apart, on average, than their centres do. */
+        away_m =
+            sqrt(away_m * away_m + (zone->radius_m * zone->radius_m + node->radius_m * node->radius_m) / 5);
+        nearest_m = fmin(nearest_m, away_m);
+        if (!PUSH(job->memory, trips->districts, (district_row){node->first_spot, node->end_spot}) ||
+            !PUSH(&job->scratch, job->chances, away_m))
+            return false;
+        n = node->after;
+    }
+    return mark_districts(job, nearest_m);
+}
+
+static uint32_t end_of_component(const wend_map *map, const spot_set *set, uint32_t first)
+{
+    uint32_t end = first, component = street_component(map, set->spots.items[first].street);
+    while (end < set->spots.count && street_component(map, set->spots.items[end].street) == component)
+        end++;
+    return end;
+}
+
+/* Both sets of spots have the same components, in the same order. */
+static bool add_zones(districting *job, const wend_map *map)
+{
+    demand *trips = job->trips;
+    for (uint32_t origin = 0, destination = 0; origin < trips->origins.spots.count;) {
+        uint32_t origin_end = end_of_component(map, &trips->origins, origin);
+        uint32_t destination_end = end_of_component(map, &trips->destinations, destination);
+        if (!grow_tree(&job->scratch, &trips->origins, origin, origin_end, &job->origins) ||
+            !grow_tree(&job->scratch, &trips->destinations, destination, destination_end, &job->destinations))
+            return false;
+        for (uint32_t n = 0; n < job->origins.count;) {
+            const cluster *node = &job->origins.items[n];
+            bool is_zone = node->radius_m <= ZONE_IN_DECAYS * job->decay_m;
+            if (is_zone && !add_zone(job, node))
+                return false;
+            n = is_zone ? node->after : n + 1;
+        }
+        origin = origin_end;
+        destination = destination_end;
+    }
+    return true;
+}
+
+bool make_districts(pool *memory, const wend_map *map, double decay_m, demand *trips)
+{
+    districting job = {
+        .memory = memory, .scratch = new_pool(memory->context), .trips = trips, .decay_m = decay_m};
+    bool made = PUSH(memory, trips->first_district, 0) && add_zones(&job, map);
+    pool_free(&job.scratch);
+    return made;
+}

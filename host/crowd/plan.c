@@ -1,0 +1,181 @@
+#include "crowd/plan.h"
+
+#include "base/numbers.h"
+#include "mind/mind.h"
+
+/* Weidmann (1993), Transporttechnik der Fussgaenger. */
+static const double WEIDMANN_GAMMA_PER_M2 = 1.913, JAM_PER_M2 = 5.4;
+/* His curve reaches a standstill, from which a street would never clear. */
+static const double LEAST_SPEED_SHARE = 0.15;
+
+double speed_share(double density_per_m2)
+{
+    if (density_per_m2 <= 0)
+        return 1;
+    return fmax(1 - exp(-WEIDMANN_GAMMA_PER_M2 * (1 / density_per_m2 - 1 / JAM_PER_M2)), LEAST_SPEED_SHARE);
+}
+
+static uint32_t in_units(double value)
+{
+    return (uint32_t)lround(value * UNIT);
+}
+
+static archetype_row flatten(const scenario *settings, const archetype *kind)
+{
+    bool is_guided = kind->strategy == GUIDED;
+    return (archetype_row){
+        .strategy = (uint32_t)kind->strategy,
+        .unknown_factor = is_guided ? in_units(settings->unknown_factor) : UNIT,
+        .exploring = in_units(kind->exploring),
+        .slowest_mm_s = (uint32_t)lround(1000 * kind->speed_m_s * (1 - kind->speed_spread)),
+        .speed_range_mm_s = (uint32_t)lround(2000 * kind->speed_m_s * kind->speed_spread),
+        .half_turn_cm = is_guided ? (uint32_t)lround(200 * kind->turn_weight_m) : 0,
+        .crowd_cm = is_guided ? (int32_t)lround(-100 * kind->crowd_liking_m) : 0,
+        .comfort_low = (uint32_t)lround(1000 * kind->comfort_low_per_m2),
+        .comfort_high = (uint32_t)lround(1000 * kind->comfort_high_per_m2),
+        .linearity_weight = in_units(kind->linearity_weight),
+        .lead_weight = in_units(kind->lead_weight),
+        .density_weight = in_units(kind->density_weight),
+        .area_weight = in_units(kind->area_weight),
+        .connectivity_weight = in_units(kind->connectivity_weight),
+        .patience = in_units(kind->give_up_ratio),
+    };
+}
+
+static bool flatten_town(pool *memory, const wend_map *map, table *tables)
+{
+    street_row *streets = NULL;
+    position *junctions = NULL;
+    if (!ALLOCATE(memory, streets, map->streets.count) || !ALLOCATE(memory, junctions, map->junctions.count))
+        return false;
+    for (size_t id = 0; id < map->streets.count; id++)
+        streets[id] = (street_row){{map->way_of_side[2 * id], map->way_of_side[2 * id + 1]},
+                                   map->streets.items[id].area_dm2};
+    for (uint32_t j = 0; j < map->junctions.count; j++)
+        junctions[j] = position_of(map->junctions.items[j].at);
+    tables[TABLE_first_way] = TABLE_OF(map->net.first_way, (size_t)map->junctions.count + 1);
+    tables[TABLE_ways] = TABLE_OF(map->net.ways, 2 * (size_t)map->streets.count);
+    tables[TABLE_streets] = TABLE_OF(streets, map->streets.count);
+    tables[TABLE_junctions] = TABLE_OF(junctions, map->junctions.count);
+    return true;
+}
+
+static double known_share(const scenario *settings, const archetype *kind)
+{
+    return kind->strategy == GUIDED || kind->strategy == FAMILIAR ? settings->known_share[kind->familiarity]
+                                                                  : 1;
+}
+
+/* Archetypes that know the same streets share one mental map, and one set of fields. */
+static bool give_mind(pool *memory, wend_map *map, const scenario *settings, cohort *cohorts, uint32_t index)
+{
+    const archetype *kind = &settings->archetypes[index];
+    archetype_row *row = &cohorts[index].row.archetype;
+    table *tables = cohorts[index].tables;
+    for (uint32_t i = 0; i < index; i++) {
+        const archetype *other = &settings->archetypes[i];
+        if (other->share > 0 && known_share(settings, other) == known_share(settings, kind) &&
+            uses_fields((uint32_t)other->strategy) == uses_fields(row->strategy)) {
+            memcpy(tables, cohorts[i].tables, sizeof cohorts[i].tables);
+            row->levels = cohorts[i].row.archetype.levels;
+            return true;
+        }
+    }
+
+    uint32_t *known = NULL;
+    guidance fields = {0};
+    if (!make_mental_map(memory, map, known_share(settings, kind), &known) ||
+        !(uses_fields(row->strategy) ? make_guidance(memory, map, known, row->unknown_factor, &fields)
+                                     : need_views(map)))
+        return false;
+    row->levels = fields.levels;
+    tables[TABLE_known] = TABLE_OF(known, mental_map_words(map));
+    tables[TABLE_legs] = TABLE_OF(fields.legs, (size_t)map->junctions.count * fields.levels);
+    tables[TABLE_directories] = TABLE_OF(fields.directories, fields.directory_size);
+    tables[TABLE_pages] = TABLE_OF(fields.pages, fields.page_count * PAGE_JUNCTIONS);
+    if (!uses_fields(row->strategy))
+        tables[TABLE_views] = TABLE_OF(map->views.items, map->views.count);
+    return true;
+}
+
+bool plan_minds(pool *memory, wend_map *map, const scenario *settings, crowd_plan *plan)
+{
+    *plan = (crowd_plan){.cohort_count = settings->archetype_count};
+    table town[TABLE_COUNT] = {{0}};
+    if (!check_scenario(memory->context, settings) || !ALLOCATE(memory, plan->cohorts, plan->cohort_count) ||
+        !flatten_town(memory, map, town))
+        return false;
+    for (uint32_t i = 0; i < plan->cohort_count; i++) {
+        cohort *group = &plan->cohorts[i];
+        group->row = (cohort_row){.seed = settings->seed,
+                                  .street_count = map->streets.count,
+                                  .archetype = flatten(settings, &settings->archetypes[i])};
+        memcpy(group->tables, town, sizeof town);
+        if (settings->archetypes[i].share > 0 && !give_mind(memory, map, settings, plan->cohorts, i))
+            return false;
+        if (group->tables[TABLE_views].rows) {
+            plan->views = group->tables[TABLE_views];
+            plan->glimpses = TABLE_OF(map->glimpses.items, map->glimpses.count);
+        }
+    }
+    plan->streets = town[TABLE_streets];
+    return true;
+}
+
+static void give_trips(const demand *trips, cohort *group)
+{
+    group->row.origin_count = trips->origins.spots.count;
+    table *tables = group->tables;
+    tables[TABLE_origins] = TABLE_OF(trips->origins.spots.items, trips->origins.spots.count);
+    tables[TABLE_origin_marks] = TABLE_OF(trips->origins.marks, (size_t)trips->origins.spots.count + 1);
+    tables[TABLE_destinations] = TABLE_OF(trips->destinations.spots.items, trips->destinations.spots.count);
+    tables[TABLE_destination_marks] =
+        TABLE_OF(trips->destinations.marks, (size_t)trips->destinations.spots.count + 1);
+    tables[TABLE_first_district] = TABLE_OF(trips->first_district.items, trips->first_district.count);
+    tables[TABLE_districts] = TABLE_OF(trips->districts.items, trips->districts.count);
+    tables[TABLE_district_marks] = TABLE_OF(trips->district_marks.items, trips->district_marks.count);
+}
+
+/* Rounds the running total of the shares, so that the cohorts add up exactly. */
+static void share_out_agents(const scenario *settings, crowd_plan *plan)
+{
+    double total = 0, so_far = 0;
+    for (uint32_t i = 0; i < plan->cohort_count; i++)
+        total += settings->archetypes[i].share;
+    for (uint32_t i = 0, first = 0; i < plan->cohort_count; i++) {
+        cohort *group = &plan->cohorts[i];
+        so_far += settings->archetypes[i].share;
+        group->first_own = group->row.first_agent = first;
+        group->own_count = group->row.agent_count =
+            (uint32_t)llround(so_far / total * (double)settings->agents) - first;
+        first += group->row.agent_count;
+    }
+}
+
+bool plan_walking(pool *memory, const wend_map *map, const scenario *settings, crowd_plan *plan)
+{
+    enum { SLOWDOWN_ROWS = MOST_DENSITY / DENSITY_STEP + 1 };
+    demand trips;
+    uint16_t *slowdowns = NULL;
+    if (!ALLOCATE(memory, slowdowns, SLOWDOWN_ROWS) || !make_demand(memory, map, settings, &trips))
+        return false;
+    for (uint32_t row = 0; row < SLOWDOWN_ROWS; row++)
+        slowdowns[row] = (uint16_t)in_units(1 / speed_share(row * DENSITY_STEP / 1000.0));
+    plan->slowdowns = TABLE_OF(slowdowns, SLOWDOWN_ROWS);
+    plan->census = (census_row){.people_per_agent = ((settings->people << PEOPLE_BITS) + settings->agents / 2) /
+                                                    settings->agents,
+                                .street_count = map->streets.count,
+                                .way_count = 2 * map->streets.count};
+
+    plan->window_ms = (uint32_t)lround(settings->window_s * 1000);
+    plan->count_from_ms =
+        divide_up((uint32_t)lround(settings->warm_up_s * 1000), plan->window_ms) * plan->window_ms;
+    plan->count_until_ms = plan->count_from_ms + (uint32_t)llround(settings->duration_s * 1000);
+    share_out_agents(settings, plan);
+    for (cohort *group = plan->cohorts; group < plan->cohorts + plan->cohort_count; group++) {
+        group->row.count_from_ms = plan->count_from_ms;
+        group->row.count_until_ms = plan->count_until_ms;
+        give_trips(&trips, group);
+    }
+    return true;
+}

@@ -1,0 +1,173 @@
+/* Walks single trips, by the back end's own decision code, and finds the shortest path beside each. */
+#include "crowd/plan.h"
+#include "kernels/random.h"
+#include "wend/route.h"
+
+enum { LEAST_TURN = HALF_TURN / 4, MOST_DRAWS = 1000 };
+
+struct wend_router {
+    pool memory;
+    const wend_map *map;
+    scenario settings;
+    crowd_plan plan;
+    const backend *engine;
+    path_search search;
+    condition_row *conditions; /* All of an empty town. */
+    uint16_t *seen_density;
+    index_list walked_ways, shortest_ways;
+    wend_path walked, shortest;
+    wend_trip trip;
+};
+
+static bool set_up(wend_router *router, wend_map *map)
+{
+    pool *memory = &router->memory;
+    router->engine = need_backend(memory->context);
+    return router->engine && plan_minds(memory, map, &router->settings, &router->plan) &&
+           make_search(memory, &map->net, &router->search) &&
+           ALLOCATE(memory, router->conditions, map->streets.count) &&
+           ALLOCATE(memory, router->seen_density, 2 * (size_t)map->streets.count);
+}
+
+wend_status wend_router_create(wend_map *map, const wend_scenario *scenario, wend_router **router)
+{
+    wend_context *context = map->memory.context;
+    context_enter(context);
+    *router = allocate_owner(context, sizeof **router);
+    if (*router) {
+        (*router)->map = map;
+        (*router)->settings = scenario->settings;
+    }
+    bool created = *router && set_up(*router, map);
+    if (!created) {
+        wend_router_free(*router);
+        *router = NULL;
+    }
+    return context_leave(context, created);
+}
+
+void wend_router_free(wend_router *router)
+{
+    if (router)
+        pool_free(&router->memory);
+}
+
+static bool draw_pair(wend_router *router, uint32_t number, double least_m, double most_m, uint32_t *from,
+                      uint32_t *to)
+{
+    const wend_map *map = router->map;
+    const path_search *around = &router->search;
+    if (!(least_m >= 0 && least_m <= most_m))
+        return fail(router->memory.context, WEND_BAD_ARGUMENT, "%g to %g m is not a range of distances",
+                    least_m, most_m);
+    uint32_t mainland = 0;
+    while (mainland < map->junctions.count && map->junctions.items[mainland].component == 0)
+        mainland++;
+    for (uint32_t draw = 0; draw < MOST_DRAWS; draw++) {
+        random_words words = draw_random(router->settings.seed, DRAW_PAIRS, number, draw);
+        *from = random_below(words.v[0], mainland);
+        search_around(&router->search, *from, (uint32_t)fmin(most_m * 100, FAR_CM));
+        uint32_t first = 1;
+        while (first < around->reached_count && around->distance_cm[around->reached[first]] < least_m * 100)
+            first++;
+        if (first < around->reached_count) {
+            *to = around->reached[first + random_below(words.v[1], around->reached_count - first)];
+            return true;
+        }
+    }
+    return fail(router->memory.context, WEND_BAD_INPUT,
+                "found no two junctions from %g to %g m of walking apart. Ask for other distances", least_m,
+                most_m);
+}
+
+wend_status wend_router_draw_pair(wend_router *router, uint32_t number, double least_m, double most_m,
+                                  uint32_t *from, uint32_t *to)
+{
+    context_enter(router->memory.context);
+    return context_leave(router->memory.context, draw_pair(router, number, least_m, most_m, from, to));
+}
+
+/* Measures a list of ways, and turns it into one of streets. */
+static wend_path describe_path(const network *net, index_list *ways)
+{
+    uint64_t length_cm = 0;
+    uint32_t turns = 0;
+    uint16_t heading = 0;
+    for (uint32_t i = 0; i < ways->count; i++) {
+        way_row way = net->ways[ways->items[i]];
+        int32_t turn = (int16_t)(way.leaving - heading);
+        turns += i > 0 && (turn > LEAST_TURN || turn < -LEAST_TURN);
+        length_cm += way.length_cm;
+        heading = way.arriving;
+        ways->items[i] = way.side / 2;
+    }
+    return (wend_path){(double)length_cm / 100, turns, ways->count, ways->items};
+}
+
+static bool find_shortest(wend_router *router, uint32_t from, uint32_t to)
+{
+    const wend_map *map = router->map;
+    search_toward(&router->search, to, from);
+    router->shortest_ways.count = 0;
+    for (uint32_t at = from; at != to; at = router->search.came_from[at])
+        if (!PUSH(&router->memory, router->shortest_ways,
+                  map->way_of_side[map->net.ways[router->search.came_by[at]].side ^ 1]))
+            return false;
+    router->shortest = describe_path(&map->net, &router->shortest_ways);
+    return true;
+}
+
+static uint32_t draw_archetype(const scenario *settings, uint32_t number)
+{
+    double total = 0;
+    for (uint32_t i = 0; i < settings->archetype_count; i++)
+        total += settings->archetypes[i].share;
+    double left = ldexp(draw_random(settings->seed, DRAW_PLACES, number, 0).v[0], -32) * total;
+    uint32_t drawn = 0;
+    for (uint32_t i = 0; i < settings->archetype_count && left >= 0; left -= settings->archetypes[i++].share)
+        if (settings->archetypes[i].share > 0)
+            drawn = i;
+    return drawn;
+}
+
+static bool walk(wend_router *router, uint32_t number, uint32_t from, uint32_t to)
+{
+    const wend_map *map = router->map;
+    if (from >= map->junctions.count || to >= map->junctions.count)
+        return fail(router->memory.context, WEND_BAD_ARGUMENT, "there is no junction %u; the map has %u",
+                    most_of(from, to), map->junctions.count);
+    if (map->junctions.items[from].component != map->junctions.items[to].component)
+        return fail(router->memory.context, WEND_BAD_INPUT,
+                    "no street joins junction %u, in component %u, to junction %u, in component %u", from,
+                    map->junctions.items[from].component, to, map->junctions.items[to].component);
+    if (!find_shortest(router, from, to))
+        return false;
+
+    uint32_t kind = draw_archetype(&router->settings, number);
+    const cohort *group = &router->plan.cohorts[kind];
+    const spot_row goal = {.centre = position_of(map->junctions.items[to].at)};
+    lone_trip trip = {.town = world_of(group, router->conditions, router->seen_density),
+                      .cohort = &group->row,
+                      .number = number,
+                      .from = from,
+                      .to = to,
+                      .distance_cm = router->search.distance_cm[from]};
+    trip.town.destinations = &goal;
+    router->walked_ways.count = 0;
+    if (!router->engine->ops->trace(&trip, &router->memory, &router->walked_ways))
+        return false;
+    const index_list *ways = &router->walked_ways;
+    bool arrived = (ways->count > 0 ? map->net.ways[ways->items[ways->count - 1]].to : from) == to;
+    router->walked = describe_path(&map->net, &router->walked_ways);
+    router->trip = (wend_trip){
+        from, to, arrived, router->settings.archetypes[kind].name, &router->walked, &router->shortest};
+    return true;
+}
+
+wend_status wend_router_walk(wend_router *router, uint32_t number, uint32_t from, uint32_t to,
+                             const wend_trip **trip)
+{
+    context_enter(router->memory.context);
+    *trip = &router->trip;
+    return context_leave(router->memory.context, walk(router, number, from, to));
+}

@@ -1,0 +1,105 @@
+#include "graph/network.h"
+
+bool make_network(pool *memory, uint32_t junction_count, uint32_t street_count, const way_row *by_side,
+                  network *net)
+{
+    *net = (network){junction_count, street_count, NULL, NULL};
+    if (!ALLOCATE(memory, net->first_way, (size_t)junction_count + 2) ||
+        !ALLOCATE(memory, net->ways, 2 * (size_t)street_count))
+        return false;
+    /* Counts go two places up. Summing, then filling, moves each to its own place. */
+    for (uint32_t side = 0; side < 2 * street_count; side++)
+        net->first_way[by_side[side ^ 1].to + 2]++;
+    for (uint32_t junction = 0; junction < junction_count; junction++)
+        net->first_way[junction + 2] += net->first_way[junction + 1];
+    for (uint32_t side = 0; side < 2 * street_count; side++)
+        net->ways[net->first_way[by_side[side ^ 1].to + 1]++] = by_side[side];
+    return true;
+}
+
+bool make_search(pool *memory, const network *net, path_search *search)
+{
+    *search = (path_search){.net = net};
+    size_t count = net->junction_count;
+    if (!ALLOCATE(memory, search->distance_cm, count) || !ALLOCATE(memory, search->came_from, count) ||
+        !ALLOCATE(memory, search->came_by, count) || !ALLOCATE(memory, search->reached, count) ||
+        !ALLOCATE(memory, search->heap, 2 * (size_t)net->street_count + 2))
+        return false;
+    for (size_t junction = 0; junction < count; junction++)
+        search->distance_cm[junction] = FAR_CM;
+    return true;
+}
+
+/* Heap entries are a distance above a junction. A junction that is brought nearer is simply added again. */
+static inline void sift_up(uint64_t *heap, uint32_t place, uint64_t entry)
+{
+    for (; place > 0 && heap[(place - 1) / 2] > entry; place = (place - 1) / 2)
+        heap[place] = heap[(place - 1) / 2];
+    heap[place] = entry;
+}
+
+/* Sinks the hole to a leaf without a branch on the keys, then lets the last entry rise, which it seldom does.
+ */
+static inline uint64_t take_least(uint64_t *heap, uint32_t count_after)
+{
+    uint64_t least = heap[0], last = heap[count_after];
+    uint32_t place = 0;
+    for (uint32_t child = 1; child < count_after; child = 2 * place + 1) {
+        child += heap[child + 1] < heap[child];
+        heap[place] = heap[child];
+        place = child;
+    }
+    sift_up(heap, place, last);
+    return least;
+}
+
+static INLINE void search_within(path_search *search, uint32_t source, uint32_t radius_cm,
+                                 const uint32_t *known_cm, uint32_t target)
+{
+    const network *net = search->net;
+    uint32_t *distance_cm = search->distance_cm, queued = 1, reached = 0;
+    for (uint32_t i = 0; i < search->reached_count; i++)
+        distance_cm[search->reached[i]] = FAR_CM;
+    distance_cm[source] = 0;
+    search->came_from[source] = source;
+    search->came_by[source] = NONE;
+    search->heap[0] = source;
+
+    bool was_cut_off = false;
+    while (queued > 0) {
+        uint64_t entry = take_least(search->heap, --queued);
+        uint32_t junction = (uint32_t)entry, here_cm = (uint32_t)(entry >> 32);
+        if (here_cm != distance_cm[junction])
+            continue;
+        search->reached[reached++] = junction;
+        if (junction == target)
+            radius_cm = here_cm;
+        for (uint32_t w = net->first_way[junction], end = net->first_way[junction + 1]; w < end; w++) {
+            uint32_t to = net->ways[w].to, there_cm = here_cm + net->ways[w].length_cm;
+            was_cut_off |= there_cm > radius_cm && distance_cm[to] == FAR_CM;
+            if (there_cm < least_of(distance_cm[to], known_cm ? known_cm[to] : radius_cm + 1)) {
+                distance_cm[to] = there_cm;
+                search->came_from[to] = junction;
+                search->came_by[to] = w;
+                sift_up(search->heap, queued++, (uint64_t)there_cm << 32 | to);
+            }
+        }
+    }
+    search->reached_count = reached;
+    search->was_cut_off = was_cut_off;
+}
+
+void search_around(path_search *search, uint32_t source, uint32_t radius_cm)
+{
+    search_within(search, source, radius_cm, NULL, NONE);
+}
+
+void search_for_nearer(path_search *search, uint32_t source, const uint32_t *known_cm)
+{
+    search_within(search, source, FAR_CM, known_cm, NONE);
+}
+
+void search_toward(path_search *search, uint32_t source, uint32_t target)
+{
+    search_within(search, source, FAR_CM, NULL, target);
+}

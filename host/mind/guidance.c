@@ -1,0 +1,233 @@
+#include "base/numbers.h"
+#include "base/parallel.h"
+#include "mind/hubs.h"
+#include "mind/mind.h"
+
+enum { HUBS_AN_ITEM = 64, MOST_UNIT_BITS = 20 };
+
+typedef struct {
+    uint16_t distances[PAGE_JUNCTIONS];
+} page;
+
+typedef struct {
+    uint32_t directory; /* As in a leg; until the items are joined, within the item's own. */
+    uint8_t unit_bits;
+    bool is_whole; /* It covers its whole component. */
+} field;
+
+/* The pages that a junction and its neighbours lie in. */
+typedef struct {
+    uint32_t first_page, last_page;
+} page_span;
+
+/* The fields of some hubs. Page numbers count from 1; 0 is the page where nothing is covered. */
+typedef struct {
+    index_list directories;
+    LIST(page) pages;
+} field_store;
+
+typedef struct {
+    OWN_CACHE_LINES pool memory;
+    path_search search;
+    uint32_t *units; /* For each junction: its distance as it will be stored. */
+    field_store store;
+} field_maker;
+
+typedef struct {
+    network seeming; /* The map's network with the lengths that its streets seem to have. */
+    page_span *spans;
+    hub_plan hubs;
+    field *fields;
+    field_maker *makers;
+    field_store *stores; /* For each item. */
+    guidance *made;
+} guidance_job;
+
+/* Rounds distances up, and further where a junction would otherwise seem no farther than the one before it.
+ * False if they do not fit in 16 bits. */
+static bool quantise(field_maker *own, uint32_t unit_bits)
+{
+    const path_search *tree = &own->search;
+    uint32_t most = own->units[tree->reached[0]] = 0;
+    for (uint32_t i = 1; i < tree->reached_count; i++) {
+        uint32_t j = tree->reached[i];
+        own->units[j] =
+            most_of(((tree->distance_cm[j] - 1) >> unit_bits) + 1, own->units[tree->came_from[j]] + 1);
+        most = most_of(most, own->units[j]);
+    }
+    return most < UNCOVERED;
+}
+
+static bool store_field(field_maker *own, const page_span *spans, field *made)
+{
+    const path_search *tree = &own->search;
+    field_store *store = &own->store;
+    uint32_t first = NONE, last = 0;
+    for (uint32_t i = 0; i < tree->reached_count; i++) {
+        first = least_of(first, spans[tree->reached[i]].first_page);
+        last = most_of(last, spans[tree->reached[i]].last_page);
+    }
+    uint32_t span = last - first + 1;
+    if (!RESERVE(&own->memory, store->directories, span) ||
+        !RESERVE(&own->memory, store->pages, least_of(span, tree->reached_count)))
+        return false;
+    made->directory = store->directories.count - first;
+    memset(store->directories.items + store->directories.count, 0, span * sizeof(uint32_t));
+    store->directories.count += span;
+
+    for (uint32_t i = 0; i < tree->reached_count; i++) {
+        uint32_t j = tree->reached[i], *number = &store->directories.items[made->directory + (j >> PAGE_BITS)];
+        if (*number == 0) {
+            memset(&store->pages.items[store->pages.count], 0xff, sizeof(page));
+            *number = ++store->pages.count;
+        }
+        store->pages.items[*number - 1].distances[j % PAGE_JUNCTIONS] = (uint16_t)own->units[j];
+    }
+    return true;
+}
+
+static bool make_field(const guidance_job *job, field_maker *own, uint32_t hub)
+{
+    search_around(&own->search, hub, job->hubs.reach_cm[hub]);
+    uint32_t farthest_cm = own->search.distance_cm[own->search.reached[own->search.reached_count - 1]];
+    field *made = &job->fields[hub];
+    made->is_whole = !own->search.was_cut_off;
+    while (farthest_cm >> made->unit_bits >= UNCOVERED || !quantise(own, made->unit_bits))
+        if (++made->unit_bits > MOST_UNIT_BITS)
+            return fail(own->memory.context, WEND_BAD_INPUT,
+                        "the map has a shortest path of over 65,000 streets, which is the limit");
+    return store_field(own, job->spans, made);
+}
+
+static bool make_fields(void *shared, uint32_t worker, uint32_t item)
+{
+    const guidance_job *job = shared;
+    field_maker *own = &job->makers[worker];
+    own->store.directories.count = own->store.pages.count = 0;
+    for (uint32_t hub = item * HUBS_AN_ITEM;
+         hub < least_of((item + 1) * HUBS_AN_ITEM, job->seeming.junction_count); hub++)
+        if (!make_field(job, own, hub))
+            return false;
+    return COPY_LIST(&own->memory, job->stores[item].directories, own->store.directories) &&
+           COPY_LIST(&own->memory, job->stores[item].pages, own->store.pages);
+}
+
+static bool join_stores(pool *memory, const guidance_job *job, uint32_t item_count)
+{
+    guidance *made = job->made;
+    size_t directory_size = 0, page_count = 1;
+    for (uint32_t item = 0; item < item_count; item++) {
+        directory_size += job->stores[item].directories.count;
+        page_count += job->stores[item].pages.count;
+    }
+    if (directory_size >= NONE || page_count >= NONE)
+        return fail(memory->context, WEND_BAD_INPUT,
+                    "the map is too large for guidance fields. Cut out a part of it");
+    if (!ALLOCATE(memory, made->directories, directory_size) ||
+        !ALLOCATE(memory, made->pages, page_count * PAGE_JUNCTIONS))
+        return false;
+    memset(made->pages, 0xff, sizeof(page));
+    made->page_count = 1;
+
+    for (uint32_t item = 0; item < item_count; item++) {
+        const field_store *store = &job->stores[item];
+        for (uint32_t hub = item * HUBS_AN_ITEM;
+             hub < least_of((item + 1) * HUBS_AN_ITEM, job->seeming.junction_count); hub++)
+            job->fields[hub].directory += (uint32_t)made->directory_size;
+        uint32_t *directories = made->directories + made->directory_size,
+                 pages_before = (uint32_t)made->page_count - 1;
+        for (uint32_t i = 0; i < store->directories.count; i++)
+            directories[i] = store->directories.items[i] ? store->directories.items[i] + pages_before : 0;
+        memcpy(made->pages + made->page_count * PAGE_JUNCTIONS, store->pages.items,
+               store->pages.count * sizeof(page));
+        made->directory_size += store->directories.count;
+        made->page_count += store->pages.count;
+    }
+    return true;
+}
+
+/* By the triangle inequality, whoever is within (the finer field's reach - the distance between the hubs) of
+ * the coarse hub is within the finer field. Stored distances are never too short, and the coarse hub always is.
+ */
+static uint16_t handover(const guidance_job *job, uint32_t coarse_hub, uint32_t fine_hub)
+{
+    const field *coarse = &job->fields[coarse_hub];
+    if (coarse_hub == fine_hub || job->fields[fine_hub].is_whole)
+        return UNCOVERED - 1;
+    size_t number = job->made->directories[coarse->directory + (fine_hub >> PAGE_BITS)];
+    uint32_t apart = job->made->pages[number * PAGE_JUNCTIONS + fine_hub % PAGE_JUNCTIONS];
+    uint32_t reach = job->hubs.reach_cm[fine_hub] >> coarse->unit_bits;
+    return (uint16_t)least_of(reach - least_of(apart, reach), UNCOVERED - 1);
+}
+
+static bool plan_legs(pool *memory, const guidance_job *job)
+{
+    guidance *made = job->made;
+    made->levels = job->hubs.levels;
+    size_t count = (size_t)job->seeming.junction_count * made->levels;
+    if (!ALLOCATE(memory, made->legs, count))
+        return false;
+    for (size_t i = 0; i < count; i++) {
+        uint32_t hub = job->hubs.nearest[i];
+        uint8_t level = (uint8_t)(i % made->levels);
+        made->legs[i] =
+            (leg_row){job->fields[hub].directory, level > 0 ? handover(job, hub, job->hubs.nearest[i - 1]) : 0,
+                      job->fields[hub].unit_bits, level};
+    }
+    return true;
+}
+
+static bool misjudge_lengths(pool *scratch, guidance_job *job, const uint32_t *known, uint32_t unknown_factor)
+{
+    const way_row *real = job->seeming.ways;
+    if (!ALLOCATE(scratch, job->seeming.ways, 2 * (size_t)job->seeming.street_count) ||
+        !ALLOCATE(scratch, job->spans, job->seeming.junction_count))
+        return false;
+    for (uint32_t j = 0; j < job->seeming.junction_count; j++) {
+        uint32_t lowest = j, highest = j;
+        for (uint32_t w = job->seeming.first_way[j]; w < job->seeming.first_way[j + 1]; w++) {
+            way_row way = real[w];
+            uint32_t id = way.side / 2;
+            if (!(known[id / 32] >> id % 32 & 1))
+                way.length_cm = (uint32_t)((uint64_t)least_of(way.length_cm, FAR_CM / MOST_UNKNOWN_FACTOR) *
+                                           unknown_factor / UNIT);
+            job->seeming.ways[w] = way;
+            lowest = least_of(lowest, way.to);
+            highest = most_of(highest, way.to);
+        }
+        job->spans[j] = (page_span){lowest >> PAGE_BITS, highest >> PAGE_BITS};
+    }
+    return true;
+}
+
+static bool build_fields(pool *memory, pool *scratch, guidance_job *job)
+{
+    wend_context *context = memory->context;
+    uint32_t count = job->seeming.junction_count, item_count = divide_up(count, HUBS_AN_ITEM);
+    if (!choose_hubs(scratch, &job->seeming, &job->hubs) || !ALLOCATE(scratch, job->fields, count) ||
+        !ALLOCATE(scratch, job->stores, item_count) ||
+        !ALLOCATE(scratch, job->makers, context->options.threads))
+        return false;
+    for (field_maker *own = job->makers; own < job->makers + context->options.threads; own++) {
+        own->memory = new_pool(context);
+        if (!make_search(scratch, &job->seeming, &own->search) || !ALLOCATE(scratch, own->units, count))
+            return false;
+    }
+    return run_in_parallel(context,
+                           (parallel_loop){"building mental maps", "blocks", item_count, make_fields, job}) &&
+           join_stores(memory, job, item_count) && plan_legs(memory, job);
+}
+
+bool make_guidance(pool *memory, const wend_map *map, const uint32_t *known, uint32_t unknown_factor,
+                   guidance *fields)
+{
+    *fields = (guidance){0};
+    pool scratch = new_pool(memory->context);
+    guidance_job job = {.seeming = map->net, .made = fields};
+    bool built =
+        misjudge_lengths(&scratch, &job, known, unknown_factor) && build_fields(memory, &scratch, &job);
+    for (uint32_t worker = 0; job.makers && worker < memory->context->options.threads; worker++)
+        pool_free(&job.makers[worker].memory);
+    pool_free(&scratch);
+    return built;
+}

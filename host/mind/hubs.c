@@ -1,0 +1,55 @@
+#include "mind/hubs.h"
+
+enum { FINEST_SPACING_CM = 5000, REACH_IN_SPACINGS = 3 };
+
+static uint64_t spacing_cm(uint32_t level)
+{
+    return (uint64_t)FINEST_SPACING_CM << level >> 1;
+}
+
+typedef struct {
+    path_search search;
+    uint32_t *gap_cm, *hub; /* For each junction: the nearest hub so far. */
+} coverage;
+
+/* Makes a hub of each junction that is more than `spacing` from all the others. */
+static void add_hubs(coverage *cover, hub_plan *hubs, uint64_t spacing, uint64_t reach_cm)
+{
+    for (uint32_t j = 0; j < cover->search.net->junction_count; j++) {
+        if (cover->gap_cm[j] <= spacing)
+            continue;
+        hubs->reach_cm[j] = reach_cm < FAR_CM ? (uint32_t)reach_cm : FAR_CM;
+        search_for_nearer(&cover->search, j, cover->gap_cm);
+        for (uint32_t i = 0; i < cover->search.reached_count; i++) {
+            uint32_t served = cover->search.reached[i];
+            cover->gap_cm[served] = cover->search.distance_cm[served];
+            cover->hub[served] = j;
+        }
+    }
+}
+
+bool choose_hubs(pool *memory, const network *net, hub_plan *hubs)
+{
+    uint32_t count = net->junction_count;
+    coverage cover;
+    if (!make_search(memory, net, &cover.search) || !ALLOCATE(memory, cover.gap_cm, count) ||
+        !ALLOCATE(memory, cover.hub, count) || !ALLOCATE(memory, hubs->reach_cm, count))
+        return false;
+    for (uint32_t j = 0; j < count; j++)
+        cover.gap_cm[j] = FAR_CM;
+    add_hubs(&cover, hubs, FAR_CM - 1, FAR_CM);
+
+    uint32_t top = 1;
+    for (uint32_t j = 0; j < count; j++)
+        while (spacing_cm(top) < cover.gap_cm[j])
+            top++;
+    hubs->levels = top + 1;
+    if (!ALLOCATE(memory, hubs->nearest, (size_t)count * hubs->levels))
+        return false;
+    for (uint32_t level = hubs->levels; level-- > 0;) {
+        add_hubs(&cover, hubs, level > 0 ? spacing_cm(level) : 0, REACH_IN_SPACINGS * spacing_cm(level + 1));
+        for (uint32_t j = 0; j < count; j++)
+            hubs->nearest[(size_t)j * hubs->levels + level] = cover.hub[j];
+    }
+    return true;
+}

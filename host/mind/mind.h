@@ -1,0 +1,35 @@
+/* What people know of a town: mental maps (thesis IV.4), and the guidance fields that follow from them. */
+#ifndef WEND_MIND_MIND_H
+#define WEND_MIND_MIND_H
+
+#include "graph/map.h"
+#include "kernels/crowd_layout.h"
+
+static inline size_t mental_map_words(const wend_map *map)
+{
+    return map->streets.count / 32 + 1;
+}
+
+/* A bit for each street, set for the most prominent ones that make up `known_share` of the length. */
+bool make_mental_map(pool *memory, wend_map *map, double known_share, uint32_t **known);
+
+/* Nested fields of remembered distance.
+ *
+ * A table for each destination would be quadratic. Instead, every junction has one field, whose reach depends
+ * on its level: hubs of level k are 50 m x 2^(k-1) apart and reach three times the next level's spacing. Far
+ * from its target, an agent descends the field of a coarse hub near the target, and changes to finer ones on
+ * the way. Each hub lies well within the next finer field, and every junction in a field has a neighbour that
+ * is nearer to the hub, so every trip arrives. */
+typedef struct {
+    uint32_t levels;
+    leg_row *legs;
+    uint32_t *directories;
+    uint16_t *pages;
+    size_t directory_size, page_count;
+} guidance;
+
+/* Unknown streets seem `unknown_factor` UNITs long. O(junctions x levels), about 400 entries a junction. */
+bool make_guidance(pool *memory, const wend_map *map, const uint32_t *known, uint32_t unknown_factor,
+                   guidance *fields);
+
+#endif

@@ -1,0 +1,27 @@
+/* The one way in for every file that wend reads: it loads, unpacks and decodes. */
+#ifndef WEND_READ_INPUT_H
+#define WEND_READ_INPUT_H
+
+#include "base/context.h"
+
+typedef struct {
+    const char *path;
+    char *bytes; /* Followed by a zero. */
+    size_t size;
+} input;
+
+/* Loads a whole file, and unpacks it if it is gzip or bzip2. */
+bool load_input(pool *memory, const char *path, input *file);
+
+/* Makes a text file UTF-8 with no byte-order mark. UTF-16 is told by its mark or its zero bytes. Text that is
+ * not valid UTF-8 is taken to be in `fallback_encoding`, or if that is NULL in Windows-1252. */
+bool decode_input(pool *memory, input *file, const char *fallback_encoding);
+
+bool is_utf8(const char *bytes, size_t size);
+
+static inline bool starts_with(const input *file, const char *magic, size_t size)
+{
+    return file->size >= size && __builtin_memcmp(file->bytes, magic, size) == 0;
+}
+
+#endif

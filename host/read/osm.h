@@ -1,0 +1,77 @@
+/* OpenStreetMap objects, cut down to what matters on foot. Each format's parser feeds one osm_data. */
+#ifndef WEND_READ_OSM_H
+#define WEND_READ_OSM_H
+
+#include "base/sort.h"
+#include "read/osm_feed.h"
+#include "read/site.h"
+
+typedef struct {
+    int64_t id;
+    point degrees;
+    bool is_closed_barrier;
+} osm_node;
+
+/* What the tags of a way or relation make it. */
+typedef struct {
+    bool is_highway, is_walkable;
+    bool is_area;      /* Walkable all over, if it closes. */
+    outline_kind kind; /* OUTLINE_KINDS if it is none of them. */
+    double width_m;
+} osm_meaning;
+
+/* A way, whose parts are nodes, or a multipolygon, whose parts are ways. */
+typedef struct {
+    int64_t id, version;
+    uint32_t first_part, part_count;
+    uint32_t name; /* Offset in the site's text. */
+    bool is_deleted;
+    osm_meaning meaning;
+} osm_shape;
+
+typedef struct {
+    LIST(osm_shape) shapes;
+    LIST(int64_t) parts;
+    keyed_index *by_id; /* Once resolved: one entry for each id that exists. */
+    uint32_t id_count;
+} osm_shapes;
+
+struct osm_data {
+    site *place;
+    LIST(osm_node) nodes;
+    osm_shapes ways, relations;
+    bool has_nameless_nodes;
+    const char *credit; /* NULL unless the file says whose data it is. */
+    /* Once resolved: for each part of each way, its index in `nodes`, or NONE if the file lacks it. */
+    uint32_t *way_nodes;
+};
+
+bool parse_osm_xml(osm_data *data, const input *file);
+bool parse_osm_json(osm_data *data, const input *file);
+
+/* Overpass gives some points by position alone. Adds one as a node, under an id made from its position. */
+bool osm_add_nameless_node(osm_data *data, point degrees, int64_t *id);
+
+/* Overpass reports failure in a remark, at the end of what may look like a whole map. */
+bool osm_check_remark(osm_data *data, const char *remark);
+
+/* Drops deleted and repeated objects, and links ways to their nodes. */
+bool osm_resolve(osm_data *data);
+
+/* The way with this id, or NULL. */
+const osm_shape *osm_find_way(const osm_data *data, int64_t id);
+
+/* Rings of nodes: `nodes` holds them one after another, each closed by its first node again. */
+typedef struct {
+    index_list nodes;
+    index_list ends;
+    index_list open_ways; /* Ways that are in no ring, because the file lacks a part of it. */
+} osm_rings;
+
+/* Joins a multipolygon's ways into rings, or takes a closed way as one. Replaces what `rings` held. */
+bool osm_find_rings(const osm_data *data, const osm_shape *shape, bool is_relation, osm_rings *rings);
+
+/* Turns resolved data into its site. */
+bool osm_make_site(osm_data *data);
+
+#endif

@@ -1,0 +1,69 @@
+/* Stores the objects that a parser finds. */
+#include "read/osm_tags.h"
+
+#include "base/text.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+bool osm_refuse(osm_data *data, wend_status status, const char *cause)
+{
+    return fail(data->place->memory->context, status, "%s", cause);
+}
+
+bool osm_report_progress(osm_data *data, size_t bytes_done, size_t bytes)
+{
+    return report_progress(data->place->memory->context, "reading", "bytes", (double)bytes_done, (double)bytes);
+}
+
+bool osm_check_remark(osm_data *data, const char *remark)
+{
+    remark += strspn(remark, " \t\r\n");
+    int length = (int)strnlen(remark, 300);
+    while (length > 0 && strchr(" \t\r\n.", remark[length - 1]))
+        length--;
+    return !strcasestr(remark, "error") ||
+           fail(data->place->memory->context, WEND_BAD_INPUT,
+                "the download failed, so this is not a whole map. The server said: %.*s", length, remark);
+}
+
+bool osm_add_node(osm_data *data, const osm_object *node, double longitude, double latitude)
+{
+    pool *memory = data->place->memory;
+    if (node->is_deleted) /* Kept without a place, so that it also undoes any earlier version of itself. */
+        return PUSH(memory, data->nodes, (osm_node){node->id, {NAN, NAN}, false});
+    if (!(fabs(longitude) <= 180 && fabs(latitude) <= 90))
+        return fail(memory->context, WEND_BAD_INPUT,
+                    "node %" PRId64 " is at longitude %g, latitude %g, which is not on Earth", node->id,
+                    longitude, latitude);
+    /* OpenStreetMap keeps seven decimals. Rounding to them makes every format give the very same number. */
+    point degrees = {round(longitude * 1e7) / 1e7, round(latitude * 1e7) / 1e7};
+    return PUSH(memory, data->nodes, (osm_node){node->id, degrees, osm_is_closed_barrier(node)});
+}
+
+static bool add_shape(osm_data *data, osm_shapes *all, const osm_object *object, osm_meaning meaning)
+{
+    site *place = data->place;
+    osm_shape shape = {object->id, object->version,    all->parts.count, (uint32_t)object->part_count,
+                       0,          object->is_deleted, meaning};
+    const char *name = meaning.is_walkable ? osm_tag_value(object, "name") : NULL;
+    if (name && is_utf8(name, strlen(name)) && !store_text(place->memory, &place->text, name, &shape.name))
+        return false;
+    if (!RESERVE(place->memory, all->parts, object->part_count))
+        return false;
+    for (size_t i = 0; i < object->part_count; i++)
+        all->parts.items[all->parts.count++] = object->parts[i];
+    return PUSH(place->memory, all->shapes, shape);
+}
+
+bool osm_add_way(osm_data *data, const osm_object *way)
+{
+    return add_shape(data, &data->ways, way, osm_meaning_of(way, false));
+}
+
+bool osm_add_relation(osm_data *data, const osm_object *relation)
+{
+    if (!relation->is_deleted && !is_one_of(osm_tag_value(relation, "type"), "multipolygon"))
+        return true;
+    return add_shape(data, &data->relations, relation, osm_meaning_of(relation, true));
+}

@@ -1,0 +1,148 @@
+#include "scenario/values.h"
+
+#include "base/text.h"
+
+#include <ctype.h>
+#include <errno.h>
+#include <inttypes.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { VALUE_SIZE = 64 };
+
+/* The place of `word` among `words`, whatever its case; -1 if it is not there. */
+static int find_word(const char *word, const char *words)
+{
+    for (int place = 0; words && *words; place++) {
+        size_t span = strcspn(words, " ");
+        if (span == strlen(word) && strncasecmp(words, word, span) == 0)
+            return place;
+        words += span + (words[span] == ' ');
+    }
+    return -1;
+}
+
+/* "200000", "200,000", "200 000", "200_000" or "2e5". */
+static bool parse_count(const char *text, uint64_t *count)
+{
+    char digits[VALUE_SIZE], *end = NULL;
+    size_t length = 0;
+    for (const char *c = text; *c; c++)
+        if (c == text || !strchr(", _'", *c) || strspn(c + 1, "0123456789") != 3)
+            digits[length++] = *c;
+    digits[length] = '\0';
+    errno = 0;
+    *count = strtoull(digits, &end, 10);
+    if (isdigit((unsigned char)digits[0]) && *end == '\0')
+        return errno == 0;
+    double number = 0;
+    if (!strpbrk(digits, "eE") || !parse_number(digits, &number) || number < 0 || number > 1e15 ||
+        number != floor(number))
+        return false;
+    *count = (uint64_t)number;
+    return true;
+}
+
+/* "3600", "90s", "20m", "1.5h" or "1h 30min". */
+static bool parse_time(const char *text, double *seconds)
+{
+    static const struct {
+        const char *names;
+        double seconds;
+    } UNITS[] = {{"s sec second seconds", 1},
+                 {"m min minute minutes", 60},
+                 {"h hr hour hours", 3600},
+                 {"d day days", 86400}};
+    if (parse_number(text, seconds))
+        return true;
+    *seconds = 0;
+    do {
+        char digits[VALUE_SIZE], unit[VALUE_SIZE];
+        double amount = 0, unit_s = 0;
+        int length = 0;
+        if (sscanf(text, "%63[0-9.] %63[a-zA-Z] %n", digits, unit, &length) != 2 ||
+            !parse_number(digits, &amount))
+            return false;
+        for (size_t i = 0; i < sizeof UNITS / sizeof *UNITS; i++)
+            unit_s += find_word(unit, UNITS[i].names) >= 0 ? UNITS[i].seconds : 0;
+        if (unit_s == 0)
+            return false;
+        *seconds += amount * unit_s;
+        text += length;
+    } while (*text);
+    return true;
+}
+
+/* Takes a comma as the decimal point, unless it could as well part thousands. */
+static bool settle_comma(wend_context *context, const setting *about, char *text)
+{
+    char *comma = strchr(text, ',');
+    if (comma && strspn(comma + 1, "0123456789") == 3 && strtod(text, NULL) != 0)
+        return fail(context, WEND_BAD_ARGUMENT,
+                    "%s is \"%s\", where the comma could mark decimals or thousands. Use a point, or neither",
+                    about->key, text);
+    if (comma)
+        *comma = '.';
+    return true;
+}
+
+static bool refuse_value(wend_context *context, const setting *about, const char *text)
+{
+    if (about->kind == CHOICE)
+        return fail(context, WEND_BAD_ARGUMENT, "%s is \"%.60s\", but must be one of: %s", about->key, text,
+                    about->words);
+    const char *kind = about->kind == COUNT  ? "a whole number"
+                       : about->kind == TIME ? "a time such as 90s, 20m or 1h,"
+                                             : "a number";
+    return fail(context, WEND_BAD_ARGUMENT, "%s is \"%.60s\", but must be %s from %.10g to %.10g%s%s%s",
+                about->key, text, kind, about->least, about->most, about->kind == TIME ? " seconds" : "",
+                about->words ? ", or " : "", about->words ? about->words : "");
+}
+
+bool parse_value(wend_context *context, const setting *about, const char *text, void *holder)
+{
+    char typed[VALUE_SIZE];
+    if (snprintf(typed, sizeof typed, "%s", text) >= (int)sizeof typed)
+        return refuse_value(context, about, text);
+    int word = find_word(text, about->words);
+    uint64_t count = (uint64_t)word;
+    double number = 0;
+    bool is_real = about->kind == NUMBER || about->kind == TIME;
+    if (word < 0) {
+        if (is_real && !settle_comma(context, about, typed))
+            return false;
+        bool parsed = about->kind == NUMBER ? parse_number(typed, &number)
+                      : about->kind == TIME ? parse_time(typed, &number)
+                                            : about->kind == COUNT && parse_count(typed, &count);
+        double size = is_real ? number : (double)count;
+        if (!parsed || ((size < about->least || size > about->most) &&
+                        !(size == 0 && is_one_of(about->words, "all none"))))
+            return refuse_value(context, about, text);
+    }
+    if (is_real)
+        memcpy((char *)holder + about->offset, &number, sizeof number);
+    else
+        memcpy((char *)holder + about->offset, &count, sizeof count);
+    return true;
+}
+
+void write_value(FILE *stream, const setting *about, const void *holder)
+{
+    double number = 0;
+    uint64_t count = 0;
+    memcpy(&number, (const char *)holder + about->offset, sizeof number);
+    memcpy(&count, (const char *)holder + about->offset, sizeof count);
+    if (about->kind == CHOICE || (about->words && count == 0)) {
+        const char *word = about->words;
+        for (; count > 0; count--)
+            word = strchr(word, ' ') + 1;
+        fprintf(stream, "%.*s", (int)strcspn(word, " "), word);
+    } else if (about->kind == COUNT) {
+        fprintf(stream, "%" PRIu64, count);
+    } else {
+        char brief[VALUE_SIZE];
+        snprintf(brief, sizeof brief, "%.15g", number);
+        fprintf(stream, strtod(brief, NULL) == number ? "%.15g" : "%.17g", number);
+    }
+}

@@ -1,0 +1,134 @@
+#include "store/map_check.h"
+
+#include "base/projection.h"
+
+static bool is_on_site(point p)
+{
+    return fabs(p.x) <= MOST_REACH_M && fabs(p.y) <= MOST_REACH_M;
+}
+
+static bool are_on_site(const point_list *points)
+{
+    for (uint32_t i = 0; i < points->count; i++)
+        if (!is_on_site(points->items[i]))
+            return false;
+    return true;
+}
+
+static bool is_run(uint32_t first, uint32_t count, uint32_t least, uint32_t size)
+{
+    return count >= least && first <= size && count <= size - first;
+}
+
+/* Whether an offset is that of a whole character in the text. */
+static bool is_text(const wend_map *map, uint32_t offset)
+{
+    return offset < map->text.count && (map->text.items[offset] & 0xc0) != 0x80;
+}
+
+static bool is_sound_text(const char_list *text, char last)
+{
+    return text->count == 0 || (text->items[text->count - 1] == last && is_utf8(text->items, text->count));
+}
+
+static bool has_sound_junctions(const wend_map *map)
+{
+    const junction *junctions = map->junctions.items;
+    for (uint32_t j = 0; j < map->junctions.count; j++)
+        if (!is_on_site(junctions[j].at) ||
+            (j == 0 ? junctions[j].component != 0 : junctions[j].component - junctions[j - 1].component > 1))
+            return false;
+    return map->junctions.count > 0;
+}
+
+static bool has_sound_streets(const wend_map *map, bool *has_street)
+{
+    enum { MOST_WIDTH_M = 1000 };
+    uint32_t points_used = 0;
+    for (uint32_t id = 0; id < map->streets.count; id++) {
+        const street *s = &map->streets.items[id];
+        if (s->from > s->to || s->to >= map->junctions.count || (id > 0 && s->from < s[-1].from) ||
+            map->junctions.items[s->from].component != map->junctions.items[s->to].component ||
+            s->length_cm == 0 || s->length_cm > FAR_CM || s->area_dm2 == 0 ||
+            s->area_dm2 / s->length_cm > MOST_WIDTH_M ||
+            !is_run(s->first_point, s->point_count, 2, map->points.count) ||
+            s->point_count > map->points.count - points_used || !is_text(map, s->name) ||
+            !is_text(map, s->source_ids))
+            return false;
+        points_used += s->point_count;
+        has_street[s->from] = has_street[s->to] = true;
+    }
+    for (uint32_t j = 0; j < map->junctions.count; j++)
+        if (!has_street[j])
+            return false;
+    return map->streets.count <= MOST_STREETS;
+}
+
+static bool has_sound_outlines(const wend_map *map)
+{
+    for (uint32_t i = 0; i < map->outlines.count; i++) {
+        outline ring = map->outlines.items[i];
+        if (!is_run(ring.first_point, ring.point_count, 1, map->outline_points.count) ||
+            ring.kind >= OUTLINE_KINDS || ring.is_hole > 1)
+            return false;
+    }
+    return are_on_site(&map->outline_points);
+}
+
+static bool has_sound_views(const wend_map *map)
+{
+    enum { WHOLE_SHARE = 1024 };
+    const view_row *views = map->views.items;
+    if (map->views.count != 2 * map->streets.count + 1 ||
+        views[map->views.count - 1].first_glimpse != map->glimpses.count)
+        return false;
+    for (uint32_t w = 0; w + 1 < map->views.count; w++)
+        if (views[w].area_dm2 == 0 || views[w].first_glimpse > views[w + 1].first_glimpse)
+            return false;
+    for (uint32_t g = 0; g < map->glimpses.count; g++)
+        if (map->glimpses.items[g].street >= map->streets.count || map->glimpses.items[g].share > WHOLE_SHARE)
+            return false;
+    return true;
+}
+
+static bool is_sound_measure(const wend_map *map, const measure *values)
+{
+    for (uint32_t id = 0; id < values->count; id++)
+        if (!isfinite(values->items[id]) || values->items[id] < 0)
+            return false;
+    return values->count == map->streets.count;
+}
+
+static bool has_sound_ranking(const wend_map *map, bool *is_ranked)
+{
+    for (uint32_t rank = 0; rank < map->ranking.count; rank++) {
+        uint32_t id = map->ranking.items[rank];
+        if (id >= map->streets.count || is_ranked[id])
+            return false;
+        is_ranked[id] = true;
+    }
+    return map->ranking.count == map->streets.count;
+}
+
+bool check_stored_map(const wend_map *map, pool *scratch, const char *path)
+{
+    bool *has_street = NULL, *is_ranked = NULL;
+    if (!ALLOCATE(scratch, has_street, map->junctions.count) ||
+        !ALLOCATE(scratch, is_ranked, map->streets.count))
+        return false;
+    point centre = map->source.centre;
+    const char *unsound =
+        !is_sound_text(&map->text, '\0') || !is_sound_text(&map->warnings, '\n') ? "names"
+        : !(fabs(centre.x) <= 180 && fabs(centre.y) <= 90) || !is_text(map, map->source.credit)
+            ? "source details"
+        : !has_sound_junctions(map)                                         ? "junctions"
+        : !are_on_site(&map->points) || !has_sound_streets(map, has_street) ? "streets"
+        : !has_sound_outlines(map)                                          ? "outlines"
+        : !has_sound_views(map)                                             ? "isovists"
+        : !is_sound_measure(map, &map->betweenness) || !is_sound_measure(map, &map->integration) ||
+                !has_sound_ranking(map, is_ranked)
+            ? "measures"
+            : NULL;
+    return !unsound ||
+           fail(scratch->context, WEND_BAD_INPUT, "%s is damaged: its %s are not valid", path, unsound);
+}

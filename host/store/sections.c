@@ -1,0 +1,121 @@
+#include "store/sections.h"
+
+#include "base/staging.h"
+
+#include <string.h>
+#include <zlib.h>
+
+_Static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, "rows are stored as they lie in memory");
+
+typedef struct {
+    char magic[MAGIC_SIZE];
+    uint32_t version;
+    uint32_t checksum; /* CRC-32 of all that follows the header. */
+    uint64_t size;     /* Of the whole file. */
+} file_header;
+
+typedef struct {
+    char name[16];
+    uint32_t row_size, count;
+} section_header;
+
+static void *items_of(const section *part)
+{
+    void *items = NULL;
+    memcpy(&items, part->items_pointer, sizeof items);
+    return items;
+}
+
+static void put(FILE *stream, file_header *header, const void *bytes, size_t size)
+{
+    if (size == 0)
+        return;
+    fwrite(bytes, 1, size, stream);
+    header->checksum = (uint32_t)crc32_z(header->checksum, bytes, size);
+    header->size += size;
+}
+
+static bool write_sections(FILE *stream, const file_format *format, const section *sections, size_t count)
+{
+    file_header header = {.version = format->version, .size = sizeof header};
+    memcpy(header.magic, format->magic, MAGIC_SIZE);
+    fwrite(&header, sizeof header, 1, stream);
+    for (const section *part = sections; part < sections + count; part++) {
+        section_header label = {.row_size = part->row_size, .count = *part->count};
+        snprintf(label.name, sizeof label.name, "%s", part->name);
+        put(stream, &header, &label, sizeof label);
+        put(stream, &header, items_of(part), (size_t)label.row_size * label.count);
+    }
+    if (fseek(stream, 0, SEEK_SET) == 0) /* If not, flushing failed, and the stream remembers that. */
+        fwrite(&header, sizeof header, 1, stream);
+    return true;
+}
+
+bool save_sections(wend_context *context, const char *path, const file_format *format, const section *sections,
+                   size_t count)
+{
+    staging stage = {.memory = new_pool(context)};
+    FILE *stream = staging_open(&stage, path);
+    bool saved = stream && write_sections(stream, format, sections, count) && staging_commit(&stage);
+    staging_free(&stage);
+    return saved;
+}
+
+static bool check_header(wend_context *context, const input *file, const file_format *format)
+{
+    file_header header;
+    if (!starts_with(file, format->magic, MAGIC_SIZE))
+        return fail(context, WEND_BAD_INPUT, "%s is not a %s", file->path, format->name);
+    if (file->size < sizeof header)
+        return fail(context, WEND_BAD_INPUT, "%s is cut short: it ends inside its header", file->path);
+    memcpy(&header, file->bytes, sizeof header);
+    if (header.version > format->version)
+        return fail(context, WEND_BAD_INPUT,
+                    "%s is a %s of format version %u, and this wend reads up to version %u. Use a newer wend",
+                    file->path, format->name, header.version, format->version);
+    if (header.size > file->size)
+        return fail(context, WEND_BAD_INPUT, "%s is cut short: it has %zu of its %llu bytes", file->path,
+                    file->size, (unsigned long long)header.size);
+    if (header.version == 0 || header.size != file->size ||
+        header.checksum != crc32_z(0, (const Bytef *)file->bytes + sizeof header, file->size - sizeof header))
+        return fail(context, WEND_BAD_INPUT, "%s is damaged: its checksum does not match", file->path);
+    return true;
+}
+
+static bool fill_section(pool *memory, const section *part, section_header label, const char *rows)
+{
+    if (label.count == 0)
+        return true;
+    if (!pool_grow(memory, part->items_pointer, part->capacity, label.count, part->row_size))
+        return false;
+    memcpy(items_of(part), rows, (size_t)label.count * part->row_size);
+    *part->count = label.count;
+    return true;
+}
+
+bool load_sections(pool *memory, const input *file, const file_format *format, const section *sections,
+                   size_t count)
+{
+    if (!check_header(memory->context, file, format))
+        return false;
+    for (size_t at = sizeof(file_header); at < file->size;) {
+        section_header label = {{0}, 0, 0};
+        bool fits = file->size - at >= sizeof label;
+        if (fits)
+            memcpy(&label, file->bytes + at, sizeof label);
+        at += sizeof label;
+        const section *part = sections;
+        while (part < sections + count && strncmp(part->name, label.name, sizeof label.name) != 0)
+            part++;
+        bool is_known = part < sections + count;
+        size_t size = (size_t)label.row_size * label.count;
+        if (!fits || size > file->size - at ||
+            (is_known && (label.row_size != part->row_size || *part->count > 0)))
+            return fail(memory->context, WEND_BAD_INPUT, "%s is damaged: the section at byte %zu is malformed",
+                        file->path, at - sizeof label);
+        if (is_known && !fill_section(memory, part, label, file->bytes + at))
+            return false;
+        at += size;
+    }
+    return true;
+}

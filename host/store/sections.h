@@ -1,0 +1,35 @@
+/* The container of wend's binary files: a header, then named arrays. docs/formats.md gives its layout. */
+#ifndef WEND_STORE_SECTIONS_H
+#define WEND_STORE_SECTIONS_H
+
+#include "read/input.h"
+
+enum { MAGIC_SIZE = 8 };
+
+typedef struct {
+    char magic[MAGIC_SIZE + 1];
+    const char *name; /* For messages: ".wend file". */
+    uint32_t version;
+} file_format;
+
+/* Where a LIST lives, whatever it holds. */
+typedef struct {
+    const char *name; /* At most 15 letters. */
+    void *items_pointer;
+    uint32_t *count, *capacity;
+    uint32_t row_size;
+} section;
+
+#define SECTION(name, list) \
+    ((section){name, &(list).items, &(list).count, &(list).capacity, sizeof *(list).items})
+
+/* A failure leaves `path` as it was. */
+bool save_sections(wend_context *context, const char *path, const file_format *format, const section *sections,
+                   size_t count);
+
+/* Checks the version, size and checksum, then fills the empty lists. Sections of other names are passed over.
+ */
+bool load_sections(pool *memory, const input *file, const file_format *format, const section *sections,
+                   size_t count);
+
+#endif

@@ -1,0 +1,123 @@
+/* Betweenness and integration: the back end searches the core, and the folded trees are worked out here. */
+#include "backend/backend.h"
+#include "base/text.h"
+#include "syntax/core.h"
+#include "syntax/syntax.h"
+
+#include <stdio.h>
+
+enum { MOST_EXACT_JUNCTIONS = 20000, DEFAULT_SAMPLES = 2048 };
+
+static void unfold_betweenness(const core *folded, const sweep_job *job, double *betweenness)
+{
+    for (uint32_t id = 0; id < folded->map->streets.count; id++)
+        betweenness[id] = 0;
+    for (uint32_t s = 0; s < folded->net.street_count; s++) /* The search met each pair from both its ends. */
+        betweenness[folded->map_street[s]] = ldexp((double)job->loads[s], -LOAD_BITS) / 2;
+    for (uint32_t i = 0; i < folded->twigs.count; i++)
+        betweenness[folded->twigs.items[i].street] = (double)twig_pairs(folded, folded->twigs.items[i]);
+}
+
+/* For each junction, the sum of its distances to the rest of its component. */
+static bool unfold_distances(pool *scratch, const core *folded, const sweep_job *job, double *sum_m)
+{
+    const wend_map *map = folded->map;
+    double *in_trees_m = NULL; /* For each component: from every folded junction to its root. */
+    if (!ALLOCATE(scratch, in_trees_m, map->info.components))
+        return false;
+    for (uint32_t i = 0; i < folded->twigs.count; i++) {
+        twig leaf = folded->twigs.items[i];
+        in_trees_m[street_component(map, leaf.street)] +=
+            folded->carried[leaf.junction] * map->length_m[leaf.street];
+    }
+    for (uint32_t j = 0; j < folded->net.junction_count; j++) {
+        uint32_t id = folded->map_junction[j];
+        sum_m[id] = (double)job->distances[j] / 100 + in_trees_m[map->junctions.items[id].component];
+    }
+    /* A step out along a twig comes nearer to what it carries, and leaves the rest behind. */
+    for (uint32_t i = folded->twigs.count; i-- > 0;) {
+        twig leaf = folded->twigs.items[i];
+        double all = folded->component_size[street_component(map, leaf.street)];
+        sum_m[leaf.junction] =
+            sum_m[leaf.parent] + (all - 2.0 * folded->carried[leaf.junction]) * map->length_m[leaf.street];
+    }
+    return true;
+}
+
+static double closeness(double others, double sum_m)
+{
+    return sum_m > 0 ? others / sum_m : 0;
+}
+
+static bool measure_map(wend_map *map, pool *scratch, uint32_t samples, uint64_t seed)
+{
+    uint32_t count = map->streets.count;
+    core folded;
+    source_list sources;
+    bool sampled = false;
+    if (!find_core(scratch, map, &folded) || !pick_sources(scratch, &folded, samples, seed, &sources, &sampled))
+        return false;
+    sweep_job job = {folded.net, folded.weights, sources.items, sources.count / LANES, NULL, NULL};
+    double *sum_m = NULL;
+    if (!ALLOCATE(scratch, job.loads, folded.net.street_count) ||
+        !ALLOCATE(scratch, job.distances, folded.net.junction_count) ||
+        !ALLOCATE(scratch, sum_m, map->junctions.count) || !sweep_on_backend(scratch->context, &job) ||
+        !unfold_distances(scratch, &folded, &job, sum_m))
+        return false;
+
+    map->betweenness.count = map->integration.count = 0;
+    if (!RESERVE(&map->memory, map->integration, count) || !RESERVE(&map->memory, map->betweenness, count))
+        return false;
+    unfold_betweenness(&folded, &job, map->betweenness.items);
+    for (uint32_t id = 0; id < count; id++) {
+        const street *s = &map->streets.items[id];
+        double others = folded.component_size[street_component(map, id)] - 1;
+        map->integration.items[id] = (closeness(others, sum_m[s->from]) + closeness(others, sum_m[s->to])) / 2;
+    }
+    map->betweenness.count = map->integration.count = count;
+    map->samples = sampled ? samples : 0;
+    return true;
+}
+
+void describe_sampling(const wend_map *map, char text[static SAMPLING_TEXT_SIZE])
+{
+    snprintf(text, SAMPLING_TEXT_SIZE,
+             "betweenness and integration are estimates, sampled from %s of the %s junctions; "
+             "\"wend analyze\" without --samples gives exact ones",
+             grouped(map->samples).text, grouped(map->junctions.count).text);
+}
+
+static bool need_measures(wend_map *map, const wend_analysis_options *options)
+{
+    uint32_t samples = options->samples;
+    bool is_measured = map->betweenness.count > 0 && samples == 0 && (options->may_sample || map->samples == 0);
+    if (!is_measured) {
+        if (samples == 0 && options->may_sample && map->junctions.count > MOST_EXACT_JUNCTIONS)
+            samples = DEFAULT_SAMPLES;
+        if (!need_backend(map->memory.context))
+            return false;
+        double began_s = clock_s();
+        pool scratch = new_pool(map->memory.context);
+        is_measured = measure_map(map, &scratch, samples, options->seed);
+        pool_free(&scratch);
+        map->seconds.betweenness += clock_s() - began_s;
+    }
+    char sampling[SAMPLING_TEXT_SIZE];
+    describe_sampling(map, sampling);
+    return is_measured && (map->samples == 0 || warn(&map->memory, NULL, "%s", sampling));
+}
+
+bool need_some_measures(wend_map *map)
+{
+    wend_analysis_options options = wend_default_analysis_options();
+    options.may_sample = true;
+    return map->betweenness.count > 0 || need_measures(map, &options);
+}
+
+wend_status wend_map_analyze(wend_map *map, const wend_analysis_options *options)
+{
+    wend_analysis_options adopted = wend_default_analysis_options();
+    adopt_options(&adopted, options);
+    context_enter(map->memory.context);
+    return context_leave(map->memory.context, need_measures(map, &adopted));
+}

@@ -1,0 +1,121 @@
+/* Writes a result folder, whole or not at all. */
+#include "base/numbers.h"
+#include "base/parallel.h"
+#include "base/staging.h"
+#include "syntax/syntax.h"
+#include "wend/results.h"
+#include "write/write.h"
+
+#include <unistd.h>
+
+static bool write_settings(FILE *stream, pool *scratch, const results *what)
+{
+    (void)scratch;
+    write_scenario(stream, &what->crowd->settings);
+    return true;
+}
+
+/* The slowest comes first, so that threads finish together. The summary comes last: it says how long the rest
+ * took, and a folder that has the new one has all the new files. */
+static const struct {
+    const char *name;
+    writer *write;
+    bool needs_crowd;
+} FILES[] = {
+    {"flows.png", write_flows_png, true},      {"streets.geojson", write_streets_geojson, false},
+    {"streets.csv", write_streets_csv, false}, {"scenario.ini", write_settings, true},
+    {"summary.json", write_summary, false},
+};
+enum { FILE_COUNT = COUNT_OF(FILES) };
+
+typedef struct {
+    results what;
+    FILE *streams[FILE_COUNT]; /* NULL for a file that these results do not have. */
+} folder_job;
+
+static bool write_file(void *shared, uint32_t worker, uint32_t item)
+{
+    const folder_job *job = shared;
+    (void)worker;
+    pool scratch = new_pool(job->what.map->memory.context);
+    bool written = !job->streams[item] || FILES[item].write(job->streams[item], &scratch, &job->what);
+    pool_free(&scratch);
+    return written;
+}
+
+static bool add_flow_columns(pool *memory, results *what)
+{
+    uint32_t count = what->map->streets.count;
+    double *flows = NULL, *hourly = NULL, *densities = NULL;
+    if (!ALLOCATE(memory, flows, count) || !ALLOCATE(memory, hourly, count) ||
+        !ALLOCATE(memory, densities, count))
+        return false;
+    for (uint32_t id = 0; id < count; id++) {
+        flows[id] = (double)what->crowd->flows[id];
+        hourly[id] = flow_per_hour(what->crowd, id);
+        densities[id] = mean_density(what->crowd, id);
+    }
+    return PUSH(memory, what->measures, (column){"flow", flows, 0}) &&
+           PUSH(memory, what->measures, (column){"flow_per_hour", hourly, 3}) &&
+           PUSH(memory, what->measures, (column){"density_per_m2", densities, 4});
+}
+
+static bool add_columns(pool *memory, results *what)
+{
+    const wend_map *map = what->map;
+    return PUSH(memory, what->measures, (column){"betweenness", map->betweenness.items, 6}) &&
+           PUSH(memory, what->measures, (column){"integration", map->integration.items, 12}) &&
+           (!what->crowd || add_flow_columns(memory, what)) &&
+           PUSH(memory, what->measures, (column){"width_m", map->width_m, 2});
+}
+
+static bool open_files(staging *stage, const char *folder, folder_job *job)
+{
+    for (uint32_t i = 0; i < FILE_COUNT; i++) {
+        const char *path = format_text(&stage->memory, "%s/%s", folder, FILES[i].name);
+        if (!path)
+            return false;
+        if (job->what.crowd || !FILES[i].needs_crowd) {
+            job->streams[i] = staging_open(stage, path);
+            if (!job->streams[i])
+                return false;
+        } else if (access(path, F_OK) == 0 &&
+                   !warn(&stage->memory, &job->what.warnings,
+                         "%s is left from an earlier run, and does not belong with these results", path)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static bool write_folder(staging *stage, wend_map *map, const wend_crowd *crowd, const char *folder)
+{
+    wend_context *context = map->memory.context;
+    if (crowd && crowd->map != map)
+        return fail(context, WEND_BAD_ARGUMENT, "the crowd walks another map than the one given");
+    if (!need_some_measures(map))
+        return false;
+    folder_job job = {.what = {.map = map, .crowd = crowd, .began_s = clock_s()}};
+    return add_columns(&stage->memory, &job.what) && make_folder(&stage->memory, folder) &&
+           open_files(stage, folder, &job) &&
+           run_in_parallel(context, (parallel_loop){"writing", "files", FILE_COUNT - 1, write_file, &job}) &&
+           write_file(&job, 0, FILE_COUNT - 1) && staging_commit(stage);
+}
+
+wend_status wend_write_results(wend_map *map, const wend_crowd *crowd, const char *folder)
+{
+    context_enter(map->memory.context);
+    staging stage = {.memory = new_pool(map->memory.context)};
+    bool written = write_folder(&stage, map, crowd, folder);
+    staging_free(&stage);
+    return context_leave(map->memory.context, written);
+}
+
+wend_status wend_check_folder(wend_context *context, const char *folder)
+{
+    context_enter(context);
+    pool scratch = new_pool(context);
+    bool is_writable = check_folder(&scratch, folder);
+    pool_free(&scratch);
+    return context_leave(context, is_writable);
+}

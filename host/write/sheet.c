@@ -1,0 +1,180 @@
+#include "write/sheet.h"
+
+enum { WIDTH = 1800, MARGIN = 48, HEAD = 132, FOOT = 164, LOWEST_FRAME = 700, HIGHEST_FRAME = 1900 };
+enum { INK = 0x22262b, FAINT_INK = 0x5f666e, GROUND = 0xf7f6f2, RULE = 0xb9bdc2, WALL = 0xc4c1b9 };
+static const uint32_t FILLS[OUTLINE_KINDS] = {
+    [GREEN] = 0xe3ecd9, [WATER] = 0xd3e4ee, [SQUARE] = 0xefebe0, [BUILDING] = 0xdcdad4};
+
+void use_colour(const sheet *page, colour ink)
+{
+    cairo_set_source_rgb(page->pen, ink.red, ink.green, ink.blue);
+}
+
+static point to_pixels(const sheet *page, point p)
+{
+    return (point){page->frame.low.x + (p.x - page->top_left.x) * page->pixels_per_m,
+                   page->frame.low.y + (page->top_left.y - p.y) * page->pixels_per_m};
+}
+
+/* Leaves out points that would not show, which on a large map is most of them. */
+static void trace_line(const sheet *page, const point *line, uint32_t count)
+{
+    static const double LEAST_STEP = 1.2;
+    point last = to_pixels(page, line[0]);
+    cairo_move_to(page->pen, last.x, last.y);
+    for (uint32_t i = 1; i < count; i++) {
+        point next = to_pixels(page, line[i]);
+        if (i + 1 == count || distance(last, next) >= LEAST_STEP) {
+            cairo_line_to(page->pen, next.x, next.y);
+            last = next;
+        }
+    }
+}
+
+void draw_street(const sheet *page, uint32_t id)
+{
+    trace_line(page, street_line(page->map, id), page->map->streets.items[id].point_count);
+    cairo_stroke(page->pen);
+}
+
+static void draw_outlines(const sheet *page, outline_kind kind)
+{
+    static const double WALLS_SHOW_FROM = 0.5; /* Pixels a metre. */
+    const wend_map *map = page->map;
+    const outline *rings = map->outlines.items;
+    for (uint32_t i = 0; i < map->outlines.count; i++) {
+        if (rings[i].kind != kind)
+            continue;
+        trace_line(page, map->outline_points.items + rings[i].first_point, rings[i].point_count);
+        if (i + 1 < map->outlines.count && rings[i + 1].kind == kind && rings[i + 1].is_hole)
+            continue;
+        use_colour(page, from_hex(FILLS[kind]));
+        cairo_fill_preserve(page->pen);
+        use_colour(page, from_hex(WALL));
+        if (kind == BUILDING && page->pixels_per_m >= WALLS_SHOW_FROM)
+            cairo_stroke(page->pen);
+        cairo_new_path(page->pen);
+    }
+}
+
+static void trace_frame(const sheet *page)
+{
+    point size = minus(page->frame.high, page->frame.low);
+    cairo_rectangle(page->pen, page->frame.low.x, page->frame.low.y, size.x, size.y);
+}
+
+sheet start_sheet(const wend_map *map, box extent)
+{
+    extent = box_grown(extent, 10 + 0.015 * distance(extent.low, extent.high));
+    point size_m = minus(extent.high, extent.low), middle = moved(extent.low, size_m, 0.5);
+    double width = WIDTH - 2 * MARGIN,
+           height = round(fmin(fmax(width * size_m.y / size_m.x, LOWEST_FRAME), HIGHEST_FRAME));
+    sheet page = {.map = map,
+                  .frame = {{MARGIN, HEAD}, {MARGIN + width, HEAD + height}},
+                  .pixels_per_m = fmin(width / size_m.x, height / size_m.y)};
+    page.top_left = moved(middle, (point){-width / 2, height / 2}, 1 / page.pixels_per_m);
+    page.surface = cairo_image_surface_create(CAIRO_FORMAT_RGB24, WIDTH, HEAD + (int)height + FOOT);
+    page.pen = cairo_create(page.surface);
+
+    use_colour(&page, from_hex(0xffffff));
+    cairo_paint(page.pen);
+    trace_frame(&page);
+    cairo_clip(page.pen);
+    use_colour(&page, from_hex(GROUND));
+    cairo_paint(page.pen);
+    cairo_set_fill_rule(page.pen, CAIRO_FILL_RULE_EVEN_ODD);
+    cairo_set_tolerance(page.pen, 0.3);
+    cairo_set_line_width(page.pen, 0.7);
+    for (outline_kind kind = GREEN; kind < OUTLINE_KINDS; kind++)
+        draw_outlines(&page, kind);
+    cairo_set_fill_rule(page.pen, CAIRO_FILL_RULE_WINDING);
+    cairo_set_line_cap(page.pen, CAIRO_LINE_CAP_ROUND);
+    cairo_set_line_join(page.pen, CAIRO_LINE_JOIN_ROUND);
+    return page;
+}
+
+void draw_text(const sheet *page, point at, double anchor, double size, const char *text)
+{
+    cairo_text_extents_t extents;
+    cairo_set_font_size(page->pen, size);
+    cairo_text_extents(page->pen, text, &extents);
+    cairo_move_to(page->pen, round(at.x - anchor * extents.x_advance), at.y);
+    cairo_show_text(page->pen, text);
+    cairo_new_path(page->pen);
+}
+
+double round_below(double limit)
+{
+    double power = pow(10, floor(log10(limit)));
+    return power * (limit >= 5 * power ? 5 : limit >= 2 * power ? 2 : 1);
+}
+
+static void draw_scale_bar(const sheet *page)
+{
+    enum { LONGEST = 360, PARTS = 4, THICKNESS = 10 };
+    double length_m = round_below(LONGEST / page->pixels_per_m), length = round(length_m * page->pixels_per_m);
+    point start = {page->frame.high.x - 110 - length, page->frame.high.y + 62};
+    use_colour(page, from_hex(INK));
+    cairo_rectangle(page->pen, start.x + 0.5, start.y + 0.5, length, THICKNESS);
+    cairo_stroke(page->pen);
+    for (int part = 0; part < PARTS; part += 2)
+        cairo_rectangle(page->pen, start.x + part * length / PARTS, start.y, length / PARTS, THICKNESS);
+    cairo_fill(page->pen);
+    char label[32];
+    snprintf(label, sizeof label, length_m < 1000 ? "%g m" : "%g km",
+             length_m < 1000 ? length_m : length_m / 1000);
+    draw_text(page, (point){start.x, start.y + 38}, 0.5, 20, "0");
+    draw_text(page, (point){start.x + length, start.y + 38}, 0.5, 20, label);
+}
+
+static void draw_north_arrow(const sheet *page)
+{
+    point tip = {page->frame.high.x - 20, page->frame.high.y + 34};
+    cairo_move_to(page->pen, tip.x, tip.y);
+    cairo_rel_line_to(page->pen, 12, 40);
+    cairo_rel_line_to(page->pen, -12, -9);
+    cairo_rel_line_to(page->pen, -12, 9);
+    cairo_fill(page->pen);
+    draw_text(page, (point){tip.x, tip.y + 66}, 0.5, 20, "N");
+}
+
+void finish_sheet(const sheet *page, const char *title, const char *subtitle)
+{
+    cairo_reset_clip(page->pen);
+    cairo_set_line_width(page->pen, 1);
+    use_colour(page, from_hex(RULE));
+    trace_frame(page);
+    cairo_stroke(page->pen);
+
+    cairo_select_font_face(page->pen, "sans-serif", CAIRO_FONT_SLANT_NORMAL, CAIRO_FONT_WEIGHT_BOLD);
+    use_colour(page, from_hex(INK));
+    draw_text(page, (point){MARGIN, 68}, 0, 36, title);
+    cairo_select_font_face(page->pen, "sans-serif", CAIRO_FONT_SLANT_NORMAL, CAIRO_FONT_WEIGHT_NORMAL);
+    use_colour(page, from_hex(FAINT_INK));
+    draw_text(page, (point){MARGIN, 106}, 0, 22, subtitle);
+    char credit[512];
+    int length = snprintf(credit, sizeof credit, "Map data: %s  ·  Simulated with wend %s",
+                          page->map->text.items + page->map->source.credit, wend_version());
+    draw_text(page, (point){page->frame.high.x, page->frame.high.y + FOOT - 22}, 1, 18,
+              length < (int)sizeof credit ? credit : "Map data: see summary.json");
+    draw_scale_bar(page);
+    draw_north_arrow(page);
+}
+
+static cairo_status_t put_bytes(void *stream, const unsigned char *bytes, unsigned size)
+{
+    fwrite(bytes, 1, size, stream);
+    return CAIRO_STATUS_SUCCESS;
+}
+
+bool save_sheet(sheet *page, pool *scratch, FILE *stream)
+{
+    cairo_status_t status = cairo_status(page->pen);
+    if (status == CAIRO_STATUS_SUCCESS)
+        status = cairo_surface_write_to_png_stream(page->surface, put_bytes, stream);
+    cairo_destroy(page->pen);
+    cairo_surface_destroy(page->surface);
+    return status == CAIRO_STATUS_SUCCESS ||
+           fail(scratch->context, status == CAIRO_STATUS_NO_MEMORY ? WEND_NO_MEMORY : WEND_FILE_ERROR,
+                "cannot draw the map: %s", cairo_status_to_string(status));
+}

@@ -1,0 +1,130 @@
+/* summary.json. */
+#include "syntax/syntax.h"
+#include "write/write.h"
+
+#include <inttypes.h>
+#include <jansson.h>
+
+static bool add_lines(json_t *array, const warning_list *lines)
+{
+    for (uint32_t start = 0, end = 0; end < lines->count; end++)
+        if (lines->items[end] == '\n') {
+            /* A warning may quote a path, whose bytes need not be UTF-8. */
+            bool is_text = is_utf8(lines->items + start, end - start);
+            if (is_text && json_array_append_new(array, json_stringn(lines->items + start, end - start)) != 0)
+                return false;
+            start = end + 1;
+        }
+    return true;
+}
+
+static json_t *list_warnings(const results *what)
+{
+    char sampling[SAMPLING_TEXT_SIZE];
+    describe_sampling(what->map, sampling);
+    json_t *warnings = what->map->samples > 0 ? json_pack("[s]", sampling) : json_array();
+    if (warnings && add_lines(warnings, &what->map->warnings) &&
+        (!what->crowd || add_lines(warnings, &what->crowd->warnings)) && add_lines(warnings, &what->warnings))
+        return warnings;
+    json_decref(warnings);
+    return NULL;
+}
+
+static double to_microseconds(double seconds)
+{
+    return round(seconds * 1e6) / 1e6;
+}
+
+static json_t *list_seconds(const results *what)
+{
+    const wend_map *map = what->map;
+    return json_pack("{sf sf sf sf sf sf}", "read", to_microseconds(map->seconds.read), "build",
+                     to_microseconds(map->seconds.build), "betweenness",
+                     to_microseconds(map->seconds.betweenness), "prepare",
+                     to_microseconds(what->crowd ? what->crowd->prepare_s : 0), "simulate",
+                     to_microseconds(what->crowd ? what->crowd->info.simulate_s : 0), "write",
+                     to_microseconds(clock_s() - what->began_s));
+}
+
+typedef struct {
+    const char *key;
+    uint64_t count;
+} counted;
+
+static bool add_counts(json_t *summary, const counted *counts)
+{
+    for (; counts->key; counts++)
+        if (json_object_set_new(summary, counts->key, json_integer((json_int_t)counts->count)) != 0)
+            return false;
+    return true;
+}
+
+static bool add_map(json_t *summary, const wend_map *map)
+{
+    const wend_map_info *info = &map->info;
+    const counted counts[] = {
+        {"junctions", info->junctions},
+        {"streets", info->streets},
+        {"components", info->components},
+        {"buildings", info->buildings},
+        {"squares", info->squares},
+        {"ways_read", info->ways_read},
+        {"ways_dropped", info->ways_dropped},
+        {"closed_barriers", info->closed_barriers},
+        {"betweenness_samples", map->samples},
+        {NULL, 0},
+    };
+    return add_counts(summary, counts) &&
+           json_object_update_new(summary, json_pack("{sf sf ss}", "total_length_m", info->total_length_m,
+                                                     "largest_component_m", info->largest_component_m, "credit",
+                                                     map->text.items + map->source.credit)) == 0;
+}
+
+static bool add_backend(json_t *summary, const backend *engine)
+{
+    if (!engine)
+        return true;
+    const char *device = is_utf8(engine->info.device, strlen(engine->info.device)) ? engine->info.device : "";
+    return json_object_update_new(summary, json_pack("{ss ss sI sI}", "backend", engine->info.name, "device",
+                                                     device, "threads", (json_int_t)engine->info.threads,
+                                                     "ranks", (json_int_t)1)) == 0;
+}
+
+static bool add_crowd(json_t *summary, const wend_crowd_info *info)
+{
+    const counted counts[] = {
+        {"seed", info->seed},
+        {"agents", info->agents},
+        {"people", info->people},
+        {"decisions", info->decisions},
+        {"warm_up_decisions", info->warm_up_decisions},
+        {"trips_started", info->trips_started},
+        {"trips_arrived", info->trips_arrived},
+        {"trips_abandoned", info->trips_abandoned},
+        {"trips_under_way", info->trips_under_way},
+        {NULL, 0},
+    };
+    char hash[17];
+    snprintf(hash, sizeof hash, "%016" PRIx64, info->result_hash);
+    bool is_whole = info->duration_s == floor(info->duration_s);
+    return add_counts(summary, counts) &&
+           json_object_update_new(
+               summary,
+               json_pack("{so sf ss}", "duration_s",
+                         is_whole ? json_integer((json_int_t)info->duration_s) : json_real(info->duration_s),
+                         "jammed_share", round(info->jammed_share * 1e4) / 1e4, "result_hash", hash)) == 0;
+}
+
+bool write_summary(FILE *stream, pool *scratch, const results *what)
+{
+    json_t *summary = json_pack("{ss}", "version", wend_version());
+    bool made = summary && add_map(summary, what->map) && add_backend(summary, scratch->context->backend) &&
+                (!what->crowd || add_crowd(summary, &what->crowd->info)) &&
+                json_object_set_new(summary, "warnings", list_warnings(what)) == 0 &&
+                json_object_set_new(summary, "seconds", list_seconds(what)) == 0;
+    if (made)
+        made = json_dumpf(summary, stream, JSON_INDENT(2) | JSON_REAL_PRECISION(13)) == 0 || ferror(stream);
+    fputc('\n', stream);
+    json_decref(summary);
+    return made || fail(scratch->context, WEND_NO_MEMORY, "out of memory while writing the summary");
+}

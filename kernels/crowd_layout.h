@@ -1,0 +1,170 @@
+/* The flat arrays of a simulation, as host and device both see them. Everything is a whole number, so no
+ * result depends on a device's rounding. */
+#ifndef WEND_KERNELS_CROWD_LAYOUT_H
+#define WEND_KERNELS_CROWD_LAYOUT_H
+
+#include "kernels/graph_layout.h"
+
+enum {
+    UNIT = 1024,                  /* 1.0, in weights, factors, shares and normalised terms. */
+    REMEMBERED_STREETS = 7,       /* Thesis V.3.1. */
+    PEOPLE_BITS = 20,             /* Binary places of people_per_agent. */
+    MOST_DENSITY = 5400,          /* Densities are people per 1,000 m2, and stop at Weidmann's jam. */
+    JAMMED_DENSITY = 2000,        /* Above this, people walk at under half their speed. */
+    DENSITY_STEP = 10,            /* Between the rows of the slowdown table. */
+    SHORTEST_PATIENCE_CM = 10000, /* However near its goal, a trip is given as long as one of this distance. */
+    TIE_BITS = 8
+};
+
+enum { GUIDED, SHORTEST, FAMILIAR, DIRECTED, UNDIRECTED, STRATEGY_COUNT };
+
+/* The first two strategies descend guidance fields. The others are the thesis's, and go by what they see. */
+static INLINE bool uses_fields(uint32_t strategy)
+{
+    return strategy <= SHORTEST;
+}
+
+typedef struct {
+    int32_t x_cm, y_cm;
+} position;
+
+typedef struct {
+    uint32_t way[2]; /* The way that walks it from its `from` end, and the one from its `to` end. */
+    uint32_t area_dm2;
+} street_row;
+
+/* Guidance fields. A field holds the remembered distance to its hub from each junction within its reach, in
+ * pages of consecutive junctions. Its directory has a page number for each page of junctions in its range,
+ * which includes every neighbour of a junction that it covers. */
+enum { PAGE_BITS = 4, PAGE_JUNCTIONS = 1 << PAGE_BITS, UNCOVERED = 0xffff };
+
+/* One stage of the way to a target junction: a field to descend, and when to change to the next finer one. */
+typedef struct {
+    uint32_t directory; /* Plus a junction's page, modulo 2^32, an index into the directories. */
+    uint16_t handover;  /* At this distance or less, the next finer leg's field is sure to cover the agent. */
+    uint8_t unit_bits;  /* The field's distances are in units of 2^unit_bits cm. */
+    uint8_t level;      /* 0 for the target's own field. */
+} leg_row;
+
+/* A stretch of street where trips start or end. Spots are drawn by their marks: a spot is drawn by the random
+ * words from its own mark up to the next. */
+typedef struct {
+    uint32_t street, start_cm, span_cm;
+    uint32_t zone; /* Of an origin: which list of districts it draws its destinations from. */
+    position centre;
+} spot_row;
+
+/* A run of destination spots that are all about as far from a zone. */
+typedef struct {
+    uint32_t first_spot, end_spot;
+} district_row;
+
+enum { WALKING = 1, ARRIVING = 2, EXPLORING = 4 };
+
+/* With its due time and its trail, an agent takes 64 bytes. Zeroed, it is about to start its first trip. */
+typedef struct {
+    uint32_t way;       /* Being walked. NONE for one who stands at a junction, facing no way. */
+    uint32_t target;    /* The end of the goal's street that the agent makes for. */
+    uint32_t goal_side; /* The goal's street, as walked from the target... */
+    uint32_t goal_cm;   /* ...and how far along it the goal is. */
+    uint32_t trips;     /* Started so far: the counter of the agent's random numbers. */
+    uint16_t pace_ms;   /* For a metre of empty street. */
+    uint8_t luck;       /* Breaks ties. */
+    uint8_t flags;
+    union {
+        leg_row leg; /* If the strategy uses fields. */
+        struct {
+            uint32_t goal_spot;
+            uint32_t patience_cm; /* Left to walk before giving up. */
+        } search;                 /* If it does not. */
+    } plan;
+} agent_row;
+
+/* The streets last walked, newest first; NONE where the trip has had fewer. */
+typedef struct {
+    uint32_t streets[REMEMBERED_STREETS];
+} trail_row;
+
+/* An archetype, as the kernels need it. Weights are in UNITs. */
+typedef struct {
+    uint32_t strategy;
+    uint32_t levels;         /* Legs for each target junction. */
+    uint32_t unknown_factor; /* How much longer an unknown street seems. */
+    uint32_t exploring;      /* The chance of exploring on a trip. */
+    uint32_t slowest_mm_s, speed_range_mm_s;
+    uint32_t half_turn_cm;              /* guided: the cost of turning by 180 degrees. */
+    int32_t crowd_cm;                   /* guided: the cost of one person per m2. */
+    uint32_t comfort_low, comfort_high; /* The densities between which D is true (V.4.4). */
+    uint32_t linearity_weight, lead_weight, density_weight, area_weight, connectivity_weight;
+    uint32_t patience; /* Trips are given up after this multiple of their distance. */
+} archetype_row;
+
+/* The agents of one archetype. They walk in one launch, so no work-item waits for another's strategy. */
+typedef struct {
+    uint64_t seed;
+    uint32_t count_from_ms, count_until_ms; /* Flow is counted between these times. */
+    uint32_t first_agent, agent_count;      /* Their numbers in the whole crowd. */
+    uint32_t origin_count;
+    uint32_t street_count;
+    archetype_row archetype;
+} cohort_row;
+
+/* What agents find in a street throughout one window. */
+typedef struct {
+    uint16_t density;
+    uint16_t slowdown; /* Walking takes this many UNITs of the time that it would if the street were empty. */
+} condition_row;
+
+/* Walkers keep these up to date, modulo 2^32, in several slices so that few write to the same place. */
+typedef struct {
+    uint32_t present; /* Entered less left. */
+    uint32_t passed;  /* The midpoint. */
+} tally_row;
+
+typedef struct {
+    uint64_t flow;
+    uint64_t present, jammed; /* Agents found there, and found in a jam, summed over the counted windows. */
+    uint64_t present_now;
+} street_totals;
+
+typedef struct {
+    uint64_t decisions, started, arrived, abandoned;
+} trip_totals;
+
+/* The tables that a cohort reads and never changes, as X(type, name). */
+#define CROWD_TABLES(X)                                             \
+    X(uint32_t, first_way) /* For each junction, and one more. */   \
+    X(way_row, ways)                                                \
+    X(street_row, streets)                                          \
+    X(position, junctions)                                          \
+    X(view_row, views) /* For each way, and one more. */            \
+    X(uint32_t, known) /* The mental map: a bit for each street. */ \
+    X(leg_row, legs)   /* For each target junction and level. */    \
+    X(uint32_t, directories)                                        \
+    X(uint16_t, pages)                                              \
+    X(spot_row, origins)                                            \
+    X(uint32_t, origin_marks)                                       \
+    X(spot_row, destinations)                                       \
+    X(uint32_t, destination_marks)                                  \
+    X(uint32_t, first_district) /* For each zone, and one more. */  \
+    X(district_row, districts)                                      \
+    X(uint32_t, district_marks)
+
+#define TABLE_POINTER(type, name) GLOBAL const type *name;
+
+/* All that an agent can know in one window. */
+typedef struct {
+    CROWD_TABLES(TABLE_POINTER)
+    GLOBAL const condition_row *conditions; /* For each street. */
+    GLOBAL const uint16_t *seen_density;    /* For each way: the density in its partial isovist. */
+} world;
+
+/* Settings of the density kernels for one window. */
+typedef struct {
+    uint64_t people_per_agent;
+    uint32_t street_count, way_count;
+    uint32_t slice_count;
+    uint32_t counted; /* Whether the window adds to the street totals. */
+} census_row;
+
+#endif

@@ -1,0 +1,66 @@
+/* The kernels are both OpenCL C 1.2 and C11. This file holds all that differs between the two.
+ *
+ * They are built in one of two shapes. In the wide shape, for GPUs, there are many work-items, and neighbouring
+ * ones touch neighbouring memory. In the narrow shape, for processors, there is one work-item a thread, which
+ * takes its data in blocks and needs no atomics. WIDE_SHAPE picks the first. */
+#ifndef WEND_KERNELS_DIALECT_H
+#define WEND_KERNELS_DIALECT_H
+
+#ifdef __OPENCL_VERSION__
+
+#pragma OPENCL FP_CONTRACT OFF
+typedef uchar uint8_t;
+typedef ushort uint16_t;
+typedef uint uint32_t;
+typedef ulong uint64_t;
+typedef short int16_t;
+typedef int int32_t;
+typedef long int64_t;
+#define GLOBAL __global
+#define INLINE __attribute__((always_inline))
+#define rough_sqrt sqrt
+#define float_from_bits as_float
+#define bits_of_float as_uint
+#define trailing_zeros(bits) (31 - clz((bits) & -(bits)))
+
+#else
+
+#include <math.h>
+#include <stdbool.h>
+#include <stdint.h>
+#include <string.h>
+#define GLOBAL
+#define INLINE inline __attribute__((always_inline))
+#define rough_sqrt sqrtf
+#define trailing_zeros(bits) ((uint32_t)__builtin_ctz(bits))
+
+static inline float float_from_bits(uint32_t bits)
+{
+    float value = 0;
+    memcpy(&value, &bits, sizeof value);
+    return value;
+}
+
+static inline uint32_t bits_of_float(float value)
+{
+    uint32_t bits = 0;
+    memcpy(&bits, &value, sizeof bits);
+    return bits;
+}
+
+#endif
+
+/* An index that points at nothing. */
+#define NONE 0xffffffffU
+
+static INLINE uint32_t least_of(uint32_t a, uint32_t b)
+{
+    return a < b ? a : b;
+}
+
+static INLINE uint32_t most_of(uint32_t a, uint32_t b)
+{
+    return a > b ? a : b;
+}
+
+#endif

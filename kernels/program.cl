@@ -1,0 +1,4 @@
+/* The OpenCL program. The build preprocesses it once for each shape, and embeds both texts in the library. */
+#include "kernels/betweenness.cl"
+#include "kernels/density.cl"
+#include "kernels/walk.cl"

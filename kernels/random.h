@@ -1,0 +1,35 @@
+/* Random numbers that depend on what they are for, and not on who draws them or when. */
+#ifndef WEND_KERNELS_RANDOM_H
+#define WEND_KERNELS_RANDOM_H
+
+#include "kernels/dialect.h"
+
+#include <Random123/philox.h>
+
+enum { DRAW_PLACES, DRAW_TRAITS, DRAW_DESTINATIONS, DRAW_SOURCES, DRAW_PAIRS };
+
+typedef philox4x32_ctr_t random_words; /* Four uniform 32-bit words, in `v`. */
+
+static INLINE random_words draw_random(uint64_t seed, uint32_t purpose, uint32_t agent, uint32_t counter)
+{
+    philox4x32_key_t key = {{(uint32_t)seed, (uint32_t)(seed >> 32)}};
+    philox4x32_ctr_t input = {{agent, counter, purpose, 0}};
+    return philox4x32_R(10, input, key);
+}
+
+/* Turns a random word into a number from 0 up to, but not including, `limit`; 0 if that is 0. */
+static INLINE uint32_t random_below(uint32_t word, uint32_t limit)
+{
+    return (uint32_t)((uint64_t)word * limit >> 32);
+}
+
+/* Turns a random word into a weighted choice: the last index from `first` up to `end` whose mark is at most
+ * `word`. */
+static INLINE uint32_t find_mark(GLOBAL const uint32_t *marks, uint32_t first, uint32_t end, uint32_t word)
+{
+    for (uint32_t count = end - first; count > 1; count -= count / 2)
+        first += marks[first + count / 2] <= word ? count / 2 : 0;
+    return first;
+}
+
+#endif

@@ -1,0 +1,57 @@
+/* Where an agent stands when it decides, and the measures that all strategies share. */
+#ifndef WEND_KERNELS_STANCE_H
+#define WEND_KERNELS_STANCE_H
+
+#include "kernels/crowd_layout.h"
+
+typedef struct {
+    uint32_t junction;
+    uint32_t first_way, end_way;
+    uint32_t back_side; /* The way back, or NONE for one who did not walk here. */
+    uint16_t heading;
+} stance;
+
+static INLINE stance stance_at(const world *town, uint32_t junction, uint32_t back_side, uint16_t heading)
+{
+    stance at = {junction, town->first_way[junction], town->first_way[junction + 1], back_side, heading};
+    return at;
+}
+
+static INLINE stance stance_after(const world *town, way_row way)
+{
+    return stance_at(town, way.to, way.side ^ 1, way.arriving);
+}
+
+/* From 0 for straight on to HALF_TURN. */
+static INLINE uint32_t turn_onto(stance at, way_row way)
+{
+    int32_t turn = (int16_t)(way.leaving - at.heading);
+    return at.back_side == NONE ? 0 : (uint32_t)(turn < 0 ? -turn : turn);
+}
+
+static INLINE uint32_t is_known(const world *town, uint32_t street)
+{
+    return town->known[street / 32] >> street % 32 & 1;
+}
+
+/* Equal costs are ordered by the agent's luck, so that a crowd spreads evenly over a regular grid. */
+static INLINE uint64_t with_tie_break(uint64_t cost, const agent_row *agent, uint32_t way)
+{
+    return cost << TIE_BITS | ((way * 0x9e3779b9U >> (32 - TIE_BITS)) ^ agent->luck);
+}
+
+/* The straight-line distance, rounded down. A device's square root may be a little off, so it is only a start.
+ */
+static INLINE uint32_t crow_flight_cm(position a, position b)
+{
+    int64_t dx = (int64_t)a.x_cm - b.x_cm, dy = (int64_t)a.y_cm - b.y_cm;
+    int64_t squared = dx * dx + dy * dy;
+    int64_t root = (int64_t)rough_sqrt((float)squared);
+    while (root * root > squared)
+        root--;
+    while ((root + 1) * (root + 1) <= squared)
+        root++;
+    return (uint32_t)root;
+}
+
+#endif

@@ -13,6 +13,7 @@ enum {
     JAMMED_DENSITY = 2000,        /* Above this, people walk at under half their speed. */
     DENSITY_STEP = 10,            /* Between the rows of the slowdown table. */
     SHORTEST_PATIENCE_CM = 10000, /* However near its goal, a trip is given as long as one of this distance. */
+    PACE_CM = 128,                /* Like UNIT, a power of two, so that dividing is shifting. */
     TIE_BITS = 8
 };
 
@@ -38,6 +39,13 @@ typedef struct {
  * which includes every neighbour of a junction that it covers. */
 enum { PAGE_BITS = 4, PAGE_JUNCTIONS = 1 << PAGE_BITS, UNCOVERED = 0xffff };
 
+typedef struct {
+    uint16_t distance;
+    /* A bit for each way out that comes closer, which saves looking along the others. 0 at the hub, and where
+     * the junction has more ways than there are bits. */
+    uint16_t closer_ways;
+} field_row;
+
 /* One stage of the way to a target junction: a field to descend, and when to change to the next finer one. */
 typedef struct {
     uint32_t directory; /* Plus a junction's page, modulo 2^32, an index into the directories. */
@@ -59,6 +67,12 @@ typedef struct {
     uint32_t first_spot, end_spot;
 } district_row;
 
+/* A zone's districts are drawn by Walker's alias method: a row at random, then one of its two districts. */
+typedef struct {
+    uint32_t first_chance; /* Of the first, out of 2^32. */
+    district_row districts[2];
+} lot_row;
+
 enum { WALKING = 1, ARRIVING = 2, EXPLORING = 4 };
 
 /* With its due time and its trail, an agent takes 64 bytes. Zeroed, it is about to start its first trip. */
@@ -68,7 +82,7 @@ typedef struct {
     uint32_t goal_side; /* The goal's street, as walked from the target... */
     uint32_t goal_cm;   /* ...and how far along it the goal is. */
     uint32_t trips;     /* Started so far: the counter of the agent's random numbers. */
-    uint16_t pace_ms;   /* For a metre of empty street. */
+    uint16_t pace_ms;   /* For PACE_CM of empty street. */
     uint8_t luck;       /* Breaks ties. */
     uint8_t flags;
     union {
@@ -93,7 +107,7 @@ typedef struct {
     uint32_t exploring;      /* The chance of exploring on a trip. */
     uint32_t slowest_mm_s, speed_range_mm_s;
     uint32_t half_turn_cm;              /* guided: the cost of turning by 180 degrees. */
-    int32_t crowd_cm;                   /* guided: the cost of one person per m2. */
+    int32_t crowd_cm;                   /* guided: the cost of a density of UNIT. */
     uint32_t comfort_low, comfort_high; /* The densities between which D is true (V.4.4). */
     uint32_t linearity_weight, lead_weight, density_weight, area_weight, connectivity_weight;
     uint32_t patience; /* Trips are given up after this multiple of their distance. */
@@ -141,14 +155,13 @@ typedef struct {
     X(uint32_t, known) /* The mental map: a bit for each street. */ \
     X(leg_row, legs)   /* For each target junction and level. */    \
     X(uint32_t, directories)                                        \
-    X(uint16_t, pages)                                              \
+    X(field_row, pages)                                             \
     X(spot_row, origins)                                            \
     X(uint32_t, origin_marks)                                       \
     X(spot_row, destinations)                                       \
     X(uint32_t, destination_marks)                                  \
-    X(uint32_t, first_district) /* For each zone, and one more. */  \
-    X(district_row, districts)                                      \
-    X(uint32_t, district_marks)
+    X(uint32_t, first_lot) /* For each zone, and one more. */       \
+    X(lot_row, lots)
 
 #define TABLE_POINTER(type, name) GLOBAL const type *name;
 

@@ -18,6 +18,7 @@ typedef int int32_t;
 typedef long int64_t;
 #define GLOBAL __global
 #define INLINE __attribute__((always_inline))
+#define PREFETCH(pointer) __builtin_prefetch((const void *)(size_t)(pointer)) /* Narrow shape only. */
 #define rough_sqrt sqrt
 #define float_from_bits as_float
 #define bits_of_float as_uint
@@ -31,6 +32,7 @@ typedef long int64_t;
 #include <string.h>
 #define GLOBAL
 #define INLINE inline __attribute__((always_inline))
+#define PREFETCH(pointer) __builtin_prefetch(pointer)
 #define rough_sqrt sqrtf
 #define trailing_zeros(bits) ((uint32_t)__builtin_ctz(bits))
 
@@ -48,6 +50,13 @@ static inline uint32_t bits_of_float(float value)
     return bits;
 }
 
+#endif
+
+/* Before a short loop whose passes are independent. Unrolled first, it would not be vectorised. */
+#if defined(__clang__) || defined(__OPENCL_VERSION__)
+#define AS_VECTORS _Pragma("clang loop vectorize(assume_safety) unroll(disable)")
+#else
+#define AS_VECTORS _Pragma("GCC ivdep") _Pragma("GCC unroll 4")
 #endif
 
 /* An index that points at nothing. */

@@ -8,6 +8,8 @@
 /* Headings run anticlockwise from east, and wrap round with their 16 bits. */
 enum { HALF_TURN = 1 << 15 };
 
+enum { PLACE_BITS = 16, MOST_WAYS_OUT = 1 << PLACE_BITS };
+
 /* No two joined junctions are this far apart, so two distances can be added. */
 #define FAR_CM 0x3fffffffU
 

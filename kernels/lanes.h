@@ -49,11 +49,6 @@ static INLINE float team_sum(team_board board, const float *values)
 
 #define OWN_LANES LANES
 #define OWN(lane) lane
-#if defined(__clang__) || defined(__OPENCL_VERSION__)
-#define AS_VECTORS _Pragma("clang loop vectorize(assume_safety) unroll(disable)")
-#else
-#define AS_VECTORS _Pragma("GCC ivdep") _Pragma("GCC unroll 4")
-#endif
 #define EACH_LANE(lane) AS_VECTORS for (int lane = 0; lane < LANES; lane++)
 #define IS_LEADER true
 typedef int team_board;

@@ -25,8 +25,8 @@ static INLINE stance stance_after(const world *town, way_row way)
 /* From 0 for straight on to HALF_TURN. */
 static INLINE uint32_t turn_onto(stance at, way_row way)
 {
-    int32_t turn = (int16_t)(way.leaving - at.heading);
-    return at.back_side == NONE ? 0 : (uint32_t)(turn < 0 ? -turn : turn);
+    uint32_t leftward = ((uint32_t)way.leaving - at.heading) % (2 * HALF_TURN);
+    return at.back_side == NONE ? 0 : least_of(leftward, 2 * HALF_TURN - leftward);
 }
 
 static INLINE uint32_t is_known(const world *town, uint32_t street)

@@ -6,29 +6,51 @@
 #include "kernels/heuristics.h"
 #include "kernels/random.h"
 
+/* A trip while it is being drawn up. That takes several stages, each of which reads a table at a place that the
+ * stage before has found, so a processor can take many drafts through each stage while its memory answers. */
+typedef struct {
+    random_words places, traits;
+    uint32_t origin_spot, lot, goal_spot;
+    uint32_t origin_cm;
+    street_row street;   /* The origin's... */
+    way_row forth, back; /* ...and its two ways. */
+} draft;
+
 /* Each agent starts its trips in its own equal share of the origins. That spreads the crowd evenly, and agents
  * with neighbouring numbers walk the same streets, whose rows are then in the cache. */
-static INLINE uint32_t draw_origin(const world *town, const cohort_row *cohort, uint32_t number, uint32_t word)
+static INLINE void draft_origin(const world *town, const cohort_row *cohort, uint32_t number, agent_row *agent,
+                                draft *trip)
 {
-    uint32_t share = (uint32_t)(((uint64_t)(number - cohort->first_agent) << 32 | word) / cohort->agent_count);
-    return find_mark(town->origin_marks, 0, cohort->origin_count, share);
+    trip->places = draw_random(cohort->seed, DRAW_PLACES, number, agent->trips);
+    trip->traits = draw_random(cohort->seed, DRAW_TRAITS, number, agent->trips);
+    agent->trips++;
+    uint32_t share =
+        (uint32_t)(((uint64_t)(number - cohort->first_agent) << 32 | trip->places.v[0]) / cohort->agent_count);
+
+    trip->origin_spot = find_mark(town->origin_marks, 0, cohort->origin_count, share);
 }
 
-static INLINE uint32_t draw_destination(const world *town, uint32_t zone, uint32_t district_word,
-                                        uint32_t spot_word)
+static INLINE void draft_lot(const world *town, draft *trip)
 {
-    district_row district = town->districts[find_mark(town->district_marks, town->first_district[zone],
-                                                      town->first_district[zone + 1], district_word)];
+    uint32_t zone = town->origins[trip->origin_spot].zone, first = town->first_lot[zone];
+    trip->lot = first + random_below(trip->places.v[1], town->first_lot[zone + 1] - first);
+}
+
+static INLINE void draft_destination(const world *town, draft *trip)
+{
+    GLOBAL const lot_row *lot = town->lots + trip->lot;
+    district_row district = lot->districts[trip->places.v[2] >= lot->first_chance];
     uint32_t low = town->destination_marks[district.first_spot],
              high = town->destination_marks[district.end_spot];
-    return find_mark(town->destination_marks, district.first_spot, district.end_spot,
-                     low + random_below(spot_word, high - low));
+    trip->goal_spot = find_mark(town->destination_marks, district.first_spot, district.end_spot,
+                                low + random_below(trip->places.v[3], high - low));
 }
 
 static INLINE void draw_traits(const archetype_row *kind, agent_row *agent, random_words words)
 {
     uint32_t peaked = (words.v[0] >> 16) + (words.v[0] & 0xffff); /* The sum of two dice: 17 bits. */
-    agent->pace_ms = (uint16_t)(1000000 / (kind->slowest_mm_s + (peaked * kind->speed_range_mm_s >> 17)));
+    agent->pace_ms =
+        (uint16_t)(PACE_CM * 10000 / (kind->slowest_mm_s + (peaked * kind->speed_range_mm_s >> 17)));
     agent->luck = (uint8_t)words.v[1];
     agent->flags = random_below(words.v[1], UNIT) < kind->exploring ? WALKING | EXPLORING : WALKING;
 }
@@ -45,51 +67,49 @@ static INLINE void aim(const world *town, agent_row *agent, position start, uint
     agent->goal_cm = by_far_end ? from_end_cm : along_cm;
 }
 
-/* Algorithm 1 of the thesis: whether to set off toward the `from` end of the street that the trip starts in. */
-static INLINE bool sets_off_backward(const world *town, const archetype_row *kind, agent_row *agent,
-                                     way_row forth, way_row back, uint32_t along_cm)
+/* Gives the agent its traits and its goal. */
+static INLINE void draft_ends(const world *town, const archetype_row *kind, agent_row *agent,
+                              GLOBAL trail_row *trail, draft *trip)
 {
-    uint32_t ahead_cm = forth.length_cm - along_cm;
-    if (uses_fields(kind->strategy)) {
-        plan_first_leg(town, kind, agent, forth.to, back.to);
-        return guided_start_cost(town, kind, agent, back, along_cm) <
-               guided_start_cost(town, kind, agent, forth, ahead_cm);
-    }
-    if (kind->strategy == UNDIRECTED)
-        return agent->luck & 1;
-    position goal = town->destinations[agent->plan.search.goal_spot].centre;
-    return along_cm + crow_flight_cm(town->junctions[back.to], goal) <
-           ahead_cm + crow_flight_cm(town->junctions[forth.to], goal);
-}
-
-/* Gives the agent a new trip and its first way. Returns how far along that way it starts. */
-static INLINE uint32_t start_trip(const world *town, const cohort_row *cohort, uint32_t number,
-                                  agent_row *agent, GLOBAL trail_row *trail)
-{
-    const archetype_row *kind = &cohort->archetype;
-    random_words places = draw_random(cohort->seed, DRAW_PLACES, number, agent->trips);
-    random_words traits = draw_random(cohort->seed, DRAW_TRAITS, number, agent->trips);
-    agent->trips++;
-    draw_traits(kind, agent, traits);
-
-    spot_row origin = town->origins[draw_origin(town, cohort, number, places.v[0])];
-    uint32_t goal_spot = draw_destination(town, origin.zone, places.v[1], places.v[2]);
-    spot_row goal = town->destinations[goal_spot];
-    uint32_t origin_cm = origin.start_cm + random_below(traits.v[2], origin.span_cm);
-    uint32_t goal_cm = goal.start_cm + random_below(traits.v[3], goal.span_cm);
-    aim(town, agent, origin.centre, goal.street, goal_cm);
+    spot_row origin = town->origins[trip->origin_spot], goal = town->destinations[trip->goal_spot];
+    trip->origin_cm = origin.start_cm + random_below(trip->traits.v[2], origin.span_cm);
+    trip->street = town->streets[origin.street];
+    trip->forth = town->ways[trip->street.way[0]];
+    trip->back = town->ways[trip->street.way[1]];
+    draw_traits(kind, agent, trip->traits);
+    aim(town, agent, origin.centre, goal.street, goal.start_cm + random_below(trip->traits.v[3], goal.span_cm));
     if (!uses_fields(kind->strategy)) {
-        agent->plan.search.goal_spot = goal_spot;
+        agent->plan.search.goal_spot = trip->goal_spot;
         agent->plan.search.patience_cm = patience_for(kind, crow_flight_cm(origin.centre, goal.centre));
         forget_trail(trail);
     }
+}
 
-    street_row street = town->streets[origin.street];
-    way_row forth = town->ways[street.way[0]], back = town->ways[street.way[1]];
-    bool backward = origin.street == goal.street ? goal_cm < origin_cm
-                                                 : sets_off_backward(town, kind, agent, forth, back, origin_cm);
-    agent->way = backward ? street.way[1] : street.way[0];
-    return backward ? forth.length_cm - origin_cm : origin_cm;
+/* Algorithm 1 of the thesis: whether to set off toward the `from` end of the origin's street. An agent who uses
+ * fields has by now taken the finest leg that covers both ends. */
+static INLINE bool sets_off_backward(const world *town, const archetype_row *kind, const agent_row *agent,
+                                     const draft *trip)
+{
+    uint32_t behind_cm = trip->origin_cm, ahead_cm = trip->forth.length_cm - behind_cm;
+    if (trip->forth.side / 2 == agent->goal_side / 2)
+        return trip->forth.side == agent->goal_side ? agent->goal_cm < behind_cm : agent->goal_cm > ahead_cm;
+    if (uses_fields(kind->strategy))
+        return remembered_cm(town, kind, agent, trip->back, behind_cm) <
+               remembered_cm(town, kind, agent, trip->forth, ahead_cm);
+    if (kind->strategy == UNDIRECTED)
+        return agent->luck & 1;
+    position goal = town->destinations[agent->plan.search.goal_spot].centre;
+    return behind_cm + crow_flight_cm(town->junctions[trip->back.to], goal) <
+           ahead_cm + crow_flight_cm(town->junctions[trip->forth.to], goal);
+}
+
+/* Gives the agent its first way. Returns how far along that way it starts. */
+static INLINE uint32_t set_off(const world *town, const archetype_row *kind, agent_row *agent,
+                               const draft *trip)
+{
+    bool backward = sets_off_backward(town, kind, agent, trip);
+    agent->way = backward ? trip->street.way[1] : trip->street.way[0];
+    return backward ? trip->forth.length_cm - trip->origin_cm : trip->origin_cm;
 }
 
 static INLINE bool gives_up(const archetype_row *kind, const agent_row *agent, uint32_t junction)
@@ -97,8 +117,8 @@ static INLINE bool gives_up(const archetype_row *kind, const agent_row *agent, u
     return !uses_fields(kind->strategy) && agent->plan.search.patience_cm == 0 && junction != agent->target;
 }
 
-/* Algorithm 2 of the thesis: the way to take from a junction. */
-static INLINE uint32_t decide(const world *town, const archetype_row *kind, agent_row *agent,
+/* Algorithm 2 of the thesis: the way to take from a junction. An agent who uses fields has refined its leg. */
+static INLINE uint32_t decide(const world *town, const archetype_row *kind, const agent_row *agent,
                               GLOBAL const trail_row *trail, stance at)
 {
     if (at.junction == agent->target)

@@ -111,12 +111,14 @@ bool trace_on_cpu(const lone_trip *trip, pool *memory, index_list *ways)
     forget_trail(&trail);
     draw_traits(kind, &agent, draw_random(trip->cohort->seed, DRAW_TRAITS, trip->number, 0));
     if (uses_fields(kind->strategy))
-        plan_first_leg(town, kind, &agent, trip->from, trip->from);
+        agent.plan.leg = *coarsest_leg(town, kind, &agent);
     else
         agent.plan.search.patience_cm = patience_for(kind, trip->distance_cm);
 
     for (stance at = stance_at(town, trip->from, NONE, 0);
          at.junction != trip->to && !gives_up(kind, &agent, at.junction);) {
+        if (uses_fields(kind->strategy))
+            refine_leg(town, kind, &agent, at.junction, at.junction);
         agent.way = decide(town, kind, &agent, &trail, at);
         if (!PUSH(memory, *ways, agent.way))
             return false;

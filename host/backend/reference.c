@@ -36,7 +36,7 @@ static void take_traits(const walker *who, random_words words)
 {
     uint64_t dice = words.v[0] / 65536 + words.v[0] % 65536;
     uint64_t speed_mm_s = who->kind->slowest_mm_s + dice * who->kind->speed_range_mm_s / 131072;
-    who->agent->pace_ms = (uint16_t)(1000000 / speed_mm_s);
+    who->agent->pace_ms = (uint16_t)(1000 * 10 * PACE_CM / speed_mm_s);
     who->agent->luck = (uint8_t)(words.v[1] % 256);
     who->agent->flags = WALKING;
     if (random_below(words.v[1], UNIT) < who->kind->exploring)
@@ -100,10 +100,11 @@ static uint32_t new_trip(const walker *who, const cohort_row *group, uint32_t nu
         ((number - group->first_agent) * (UINT64_C(1) << 32) + places.v[0]) / group->agent_count;
     spot_row origin =
         town->origins[pick_marked(town->origin_marks, 0, group->origin_count, (uint32_t)own_share)];
-    const uint32_t *zone = town->first_district + origin.zone, *marks = town->destination_marks;
-    district_row district = town->districts[pick_marked(town->district_marks, zone[0], zone[1], places.v[1])];
+    const uint32_t *zone = town->first_lot + origin.zone, *marks = town->destination_marks;
+    const lot_row *lot = &town->lots[zone[0] + random_below(places.v[1], zone[1] - zone[0])];
+    district_row district = places.v[2] < lot->first_chance ? lot->districts[0] : lot->districts[1];
     uint32_t word = marks[district.first_spot] +
-                    random_below(places.v[2], marks[district.end_spot] - marks[district.first_spot]);
+                    random_below(places.v[3], marks[district.end_spot] - marks[district.first_spot]);
     uint32_t goal_spot = pick_marked(marks, district.first_spot, district.end_spot, word);
     spot_row goal = town->destinations[goal_spot];
 
@@ -148,12 +149,12 @@ static uint32_t walk(reference_run *run, const walker *who, uint32_t start_cm, u
     uint64_t pace = (uint64_t)agent->pace_ms * run->conditions[street].slowdown;
     uint32_t middle_cm = way->length_cm - way->length_cm / 2;
     if (start_cm < middle_cm && middle_cm <= stop_cm) {
-        uint64_t passing_ms = now_ms + (middle_cm - start_cm) * pace / 100 / UNIT;
+        uint64_t passing_ms = now_ms + (middle_cm - start_cm) * pace / PACE_CM / UNIT;
         if (passing_ms >= run->plan->count_from_ms && passing_ms < run->plan->count_until_ms)
             run->streets[street].flow++;
     }
     uint64_t stop_ms =
-        now_ms + (stop_cm - start_cm) * pace / 100 / UNIT + 1; /* Rounded up, so time always passes. */
+        now_ms + (stop_cm - start_cm) * pace / PACE_CM / UNIT + 1; /* Rounded up, so time always passes. */
     return stop_ms > UINT32_MAX ? UINT32_MAX : (uint32_t)stop_ms;
 }
 

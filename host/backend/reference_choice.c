@@ -71,7 +71,7 @@ static int64_t bad_luck(const decision *d, uint32_t way)
 static uint32_t in_field(const world *town, leg_row leg, uint32_t junction)
 {
     size_t page = town->directories[leg.directory + junction / PAGE_JUNCTIONS];
-    return town->pages[page * PAGE_JUNCTIONS + junction % PAGE_JUNCTIONS];
+    return town->pages[page * PAGE_JUNCTIONS + junction % PAGE_JUNCTIONS].distance;
 }
 
 void reference_take_leg(const walker *who, uint32_t level, uint32_t one, uint32_t other)
@@ -103,7 +103,7 @@ static int64_t guided_cost(const decision *d, uint32_t way)
     int64_t density = d->who->town->conditions[out->side / 2].density;
     return (int64_t)reference_remembered_cm(d->who, out, out->length_cm) +
            d->who->kind->half_turn_cm * turn_angle(d, way) / HALF_TURN +
-           d->who->kind->crowd_cm * density / 1000;
+           (int64_t)floor((double)(d->who->kind->crowd_cm * density) / UNIT);
 }
 
 /* The thesis's strategies. */

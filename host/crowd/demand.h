@@ -17,9 +17,8 @@ typedef struct {
  * districts: small ones nearby, and larger ones far off, where a little more distance matters less. */
 typedef struct {
     spot_set origins, destinations;
-    index_list first_district;
-    LIST(district_row) districts;
-    index_list district_marks;
+    index_list first_lot;
+    LIST(lot_row) lots;
 } demand;
 
 bool make_demand(pool *memory, const wend_map *map, const scenario *settings, demand *trips);

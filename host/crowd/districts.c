@@ -19,13 +19,19 @@ typedef struct {
 
 typedef LIST(cluster) cluster_tree;
 
+/* A district as one zone sees it. */
+typedef struct {
+    district_row district;
+    double weight, away_m, chance;
+} prospect;
+
 typedef struct {
     pool *memory;
     pool scratch;
     demand *trips;
     double decay_m;
     cluster_tree origins, destinations;
-    LIST(double) chances;
+    LIST(prospect) prospects;
 } districting;
 
 static void join_children(cluster *parent, const cluster *one, const cluster *other)
@@ -65,32 +71,53 @@ static bool grow_tree(pool *scratch, const spot_set *set, uint32_t first, uint32
     return true;
 }
 
-static bool mark_districts(districting *job, double nearest_m)
+/* Turns the zone's distances into chances whose mean is 1. */
+static void weigh_districts(districting *job, double nearest_m)
+{
+    double total = 0;
+    for (prospect *p = job->prospects.items; p < job->prospects.items + job->prospects.count; p++) {
+        p->chance = p->weight * exp((nearest_m - p->away_m) / job->decay_m);
+        total += p->chance;
+    }
+    for (uint32_t i = 0; i < job->prospects.count; i++)
+        job->prospects.items[i].chance *= job->prospects.count / total;
+}
+
+/* The alias method: each district with too little chance for a lot of its own is topped up from one with more.
+ */
+static bool draw_up_lots(districting *job)
 {
     demand *trips = job->trips;
-    const district_row *districts = trips->districts.items + trips->district_marks.count;
-    const uint32_t *marks = trips->destinations.marks;
-    double *chances = job->chances.items, total = 0, before = 0;
-    for (uint32_t i = 0; i < job->chances.count; i++) {
-        double weight = fmax(marks[districts[i].end_spot] - marks[districts[i].first_spot], 1e-3);
-        chances[i] = weight * exp((nearest_m - chances[i]) / job->decay_m);
-        total += chances[i];
-    }
-    for (uint32_t i = 0; i < job->chances.count; before += chances[i++])
-        if (!PUSH(job->memory, trips->district_marks, (uint32_t)(before / total * UINT32_MAX)))
-            return false;
-    return PUSH(job->memory, trips->first_district, trips->districts.count);
+    prospect *prospects = job->prospects.items;
+    uint32_t count = job->prospects.count, rich = 0;
+    if (!RESERVE(job->memory, trips->lots, count))
+        return false;
+    lot_row *lots = trips->lots.items + trips->lots.count;
+    for (uint32_t i = 0; i < count; i++)
+        lots[i] = (lot_row){0, {prospects[i].district, prospects[i].district}};
+    for (uint32_t next = 0; next < count; next++)
+        for (uint32_t poor = next; poor <= next && prospects[poor].chance < 1; poor = rich) {
+            while (rich < count && prospects[rich].chance < 1)
+                rich++;
+            if (rich == count)
+                break;
+            lots[poor].first_chance = (uint32_t)(prospects[poor].chance * UINT32_MAX);
+            lots[poor].districts[1] = prospects[rich].district;
+            prospects[rich].chance -= 1 - prospects[poor].chance;
+        }
+    trips->lots.count += count;
+    return PUSH(job->memory, trips->first_lot, trips->lots.count);
 }
 
 static bool add_zone(districting *job, const cluster *zone)
 {
     demand *trips = job->trips;
     for (uint32_t spot = zone->first_spot; spot < zone->end_spot; spot++)
-        trips->origins.spots.items[spot].zone = trips->first_district.count - 1;
+        trips->origins.spots.items[spot].zone = trips->first_lot.count - 1;
 
     /* The horizon lies beyond the nearest destination so far, which may itself be far off. */
     double nearest_m = INFINITY;
-    job->chances.count = 0;
+    job->prospects.count = 0;
     for (uint32_t n = 0; n < job->destinations.count;) {
         const cluster *node = &job->destinations.items[n];
         double away_m = distance(zone->centre, node->centre);
@@ -103,12 +130,13 @@ static bool add_zone(districting *job, const cluster *zone)
         away_m =
             sqrt(away_m * away_m + (zone->radius_m * zone->radius_m + node->radius_m * node->radius_m) / 5);
         nearest_m = fmin(nearest_m, away_m);
-        if (!PUSH(job->memory, trips->districts, (district_row){node->first_spot, node->end_spot}) ||
-            !PUSH(&job->scratch, job->chances, away_m))
+        if (!PUSH(&job->scratch, job->prospects,
+                  (prospect){{node->first_spot, node->end_spot}, node->weight, away_m, 0}))
             return false;
         n = node->after;
     }
-    return mark_districts(job, nearest_m);
+    weigh_districts(job, nearest_m);
+    return draw_up_lots(job);
 }
 
 static uint32_t end_of_component(const wend_map *map, const spot_set *set, uint32_t first)
@@ -146,7 +174,7 @@ bool make_districts(pool *memory, const wend_map *map, double decay_m, demand *t
 {
     districting job = {
         .memory = memory, .scratch = new_pool(memory->context), .trips = trips, .decay_m = decay_m};
-    bool made = PUSH(memory, trips->first_district, 0) && add_zones(&job, map);
+    bool made = PUSH(memory, trips->first_lot, 0) && add_zones(&job, map);
     pool_free(&job.scratch);
     return made;
 }

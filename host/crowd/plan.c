@@ -8,6 +8,10 @@ static const double WEIDMANN_GAMMA_PER_M2 = 1.913, JAM_PER_M2 = 5.4;
 /* His curve reaches a standstill, from which a street would never clear. */
 static const double LEAST_SPEED_SHARE = 0.15;
 
+/* Of guidance fields, in hub spacings. Heading for a hub instead of the goal adds about 1 % to a trip at the
+ * first, which is little beside what a mental map adds, and about 0.4 % at the second. */
+enum { GUIDED_REACH = 3, SHORTEST_REACH = 5 };
+
 double speed_share(double density_per_m2)
 {
     if (density_per_m2 <= 0)
@@ -30,7 +34,7 @@ static archetype_row flatten(const scenario *settings, const archetype *kind)
         .slowest_mm_s = (uint32_t)lround(1000 * kind->speed_m_s * (1 - kind->speed_spread)),
         .speed_range_mm_s = (uint32_t)lround(2000 * kind->speed_m_s * kind->speed_spread),
         .half_turn_cm = is_guided ? (uint32_t)lround(200 * kind->turn_weight_m) : 0,
-        .crowd_cm = is_guided ? (int32_t)lround(-100 * kind->crowd_liking_m) : 0,
+        .crowd_cm = is_guided ? (int32_t)lround(-100 * kind->crowd_liking_m * UNIT / 1000) : 0,
         .comfort_low = (uint32_t)lround(1000 * kind->comfort_low_per_m2),
         .comfort_high = (uint32_t)lround(1000 * kind->comfort_high_per_m2),
         .linearity_weight = in_units(kind->linearity_weight),
@@ -66,7 +70,7 @@ static double known_share(const scenario *settings, const archetype *kind)
                                                                   : 1;
 }
 
-/* Archetypes that know the same streets share one mental map, and one set of fields. */
+/* Archetypes of one strategy that know the same streets share one mental map, and one set of fields. */
 static bool give_mind(pool *memory, wend_map *map, const scenario *settings, cohort *cohorts, uint32_t index)
 {
     const archetype *kind = &settings->archetypes[index];
@@ -75,7 +79,7 @@ static bool give_mind(pool *memory, wend_map *map, const scenario *settings, coh
     for (uint32_t i = 0; i < index; i++) {
         const archetype *other = &settings->archetypes[i];
         if (other->share > 0 && known_share(settings, other) == known_share(settings, kind) &&
-            uses_fields((uint32_t)other->strategy) == uses_fields(row->strategy)) {
+            other->strategy == kind->strategy) {
             memcpy(tables, cohorts[i].tables, sizeof cohorts[i].tables);
             row->levels = cohorts[i].row.archetype.levels;
             return true;
@@ -85,8 +89,10 @@ static bool give_mind(pool *memory, wend_map *map, const scenario *settings, coh
     uint32_t *known = NULL;
     guidance fields = {0};
     if (!make_mental_map(memory, map, known_share(settings, kind), &known) ||
-        !(uses_fields(row->strategy) ? make_guidance(memory, map, known, row->unknown_factor, &fields)
-                                     : need_views(map)))
+        !(uses_fields(row->strategy)
+              ? make_guidance(memory, map, known, row->unknown_factor,
+                              row->strategy == SHORTEST ? SHORTEST_REACH : GUIDED_REACH, &fields)
+              : need_views(map)))
         return false;
     row->levels = fields.levels;
     tables[TABLE_known] = TABLE_OF(known, mental_map_words(map));
@@ -131,9 +137,8 @@ static void give_trips(const demand *trips, cohort *group)
     tables[TABLE_destinations] = TABLE_OF(trips->destinations.spots.items, trips->destinations.spots.count);
     tables[TABLE_destination_marks] =
         TABLE_OF(trips->destinations.marks, (size_t)trips->destinations.spots.count + 1);
-    tables[TABLE_first_district] = TABLE_OF(trips->first_district.items, trips->first_district.count);
-    tables[TABLE_districts] = TABLE_OF(trips->districts.items, trips->districts.count);
-    tables[TABLE_district_marks] = TABLE_OF(trips->district_marks.items, trips->district_marks.count);
+    tables[TABLE_first_lot] = TABLE_OF(trips->first_lot.items, trips->first_lot.count);
+    tables[TABLE_lots] = TABLE_OF(trips->lots.items, trips->lots.count);
 }
 
 /* Rounds the running total of the shares, so that the cohorts add up exactly. */

@@ -51,6 +51,11 @@ static bool check_components(const wend_map *map, pool *scratch, const char *pat
     path_search search;
     if (!make_search(scratch, &map->net, &search))
         return false;
+    for (uint32_t j = 0; j < map->junctions.count; j++)
+        if (ways_out(&map->net, j) > MOST_WAYS_OUT)
+            return fail(scratch->context, WEND_BAD_INPUT,
+                        "%s has a junction of %u streets, and the limit is %d", path, ways_out(&map->net, j),
+                        MOST_WAYS_OUT);
     const junction *junctions = map->junctions.items;
     for (uint32_t first = 0, end = 0; first < map->junctions.count; first = end) {
         while (end < map->junctions.count && junctions[end].component == junctions[first].component)

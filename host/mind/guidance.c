@@ -6,7 +6,7 @@
 enum { HUBS_AN_ITEM = 64, MOST_UNIT_BITS = 20 };
 
 typedef struct {
-    uint16_t distances[PAGE_JUNCTIONS];
+    field_row rows[PAGE_JUNCTIONS];
 } page;
 
 typedef struct {
@@ -29,13 +29,14 @@ typedef struct {
 typedef struct {
     OWN_CACHE_LINES pool memory;
     path_search search;
-    uint32_t *units; /* For each junction: its distance as it will be stored. */
+    uint32_t *units; /* For each junction: its distance as it will be stored, or NONE outside the field. */
     field_store store;
 } field_maker;
 
 typedef struct {
     network seeming; /* The map's network with the lengths that its streets seem to have. */
     page_span *spans;
+    uint32_t reach_in_spacings;
     hub_plan hubs;
     field *fields;
     field_maker *makers;
@@ -56,6 +57,17 @@ static bool quantise(field_maker *own, uint32_t unit_bits)
         most = most_of(most, own->units[j]);
     }
     return most < UNCOVERED;
+}
+
+static uint16_t closer_ways(const field_maker *own, uint32_t junction)
+{
+    enum { BITS = 16 };
+    const network *net = own->search.net;
+    const way_row *ways = net->ways + net->first_way[junction];
+    uint32_t count = ways_out(net, junction), closer = 0;
+    for (uint32_t place = 0; place < count && count <= BITS; place++)
+        closer |= (uint32_t)(own->units[ways[place].to] < own->units[junction]) << place;
+    return (uint16_t)closer;
 }
 
 static bool store_field(field_maker *own, const page_span *spans, field *made)
@@ -81,8 +93,11 @@ static bool store_field(field_maker *own, const page_span *spans, field *made)
             memset(&store->pages.items[store->pages.count], 0xff, sizeof(page));
             *number = ++store->pages.count;
         }
-        store->pages.items[*number - 1].distances[j % PAGE_JUNCTIONS] = (uint16_t)own->units[j];
+        store->pages.items[*number - 1].rows[j % PAGE_JUNCTIONS] =
+            (field_row){(uint16_t)own->units[j], closer_ways(own, j)};
     }
+    for (uint32_t i = 0; i < tree->reached_count; i++)
+        own->units[tree->reached[i]] = NONE;
     return true;
 }
 
@@ -155,7 +170,7 @@ static uint16_t handover(const guidance_job *job, uint32_t coarse_hub, uint32_t 
     if (coarse_hub == fine_hub || job->fields[fine_hub].is_whole)
         return UNCOVERED - 1;
     size_t number = job->made->directories[coarse->directory + (fine_hub >> PAGE_BITS)];
-    uint32_t apart = job->made->pages[number * PAGE_JUNCTIONS + fine_hub % PAGE_JUNCTIONS];
+    uint32_t apart = job->made->pages[number * PAGE_JUNCTIONS + fine_hub % PAGE_JUNCTIONS].distance;
     uint32_t reach = job->hubs.reach_cm[fine_hub] >> coarse->unit_bits;
     return (uint16_t)least_of(reach - least_of(apart, reach), UNCOVERED - 1);
 }
@@ -204,14 +219,15 @@ static bool build_fields(pool *memory, pool *scratch, guidance_job *job)
 {
     wend_context *context = memory->context;
     uint32_t count = job->seeming.junction_count, item_count = divide_up(count, HUBS_AN_ITEM);
-    if (!choose_hubs(scratch, &job->seeming, &job->hubs) || !ALLOCATE(scratch, job->fields, count) ||
-        !ALLOCATE(scratch, job->stores, item_count) ||
+    if (!choose_hubs(scratch, &job->seeming, job->reach_in_spacings, &job->hubs) ||
+        !ALLOCATE(scratch, job->fields, count) || !ALLOCATE(scratch, job->stores, item_count) ||
         !ALLOCATE(scratch, job->makers, context->options.threads))
         return false;
     for (field_maker *own = job->makers; own < job->makers + context->options.threads; own++) {
         own->memory = new_pool(context);
         if (!make_search(scratch, &job->seeming, &own->search) || !ALLOCATE(scratch, own->units, count))
             return false;
+        memset(own->units, 0xff, count * sizeof *own->units);
     }
     return run_in_parallel(context,
                            (parallel_loop){"building mental maps", "blocks", item_count, make_fields, job}) &&
@@ -219,11 +235,11 @@ static bool build_fields(pool *memory, pool *scratch, guidance_job *job)
 }
 
 bool make_guidance(pool *memory, const wend_map *map, const uint32_t *known, uint32_t unknown_factor,
-                   guidance *fields)
+                   uint32_t reach_in_spacings, guidance *fields)
 {
     *fields = (guidance){0};
     pool scratch = new_pool(memory->context);
-    guidance_job job = {.seeming = map->net, .made = fields};
+    guidance_job job = {.seeming = map->net, .reach_in_spacings = reach_in_spacings, .made = fields};
     bool built =
         misjudge_lengths(&scratch, &job, known, unknown_factor) && build_fields(memory, &scratch, &job);
     for (uint32_t worker = 0; job.makers && worker < memory->context->options.threads; worker++)

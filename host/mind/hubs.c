@@ -1,6 +1,6 @@
 #include "mind/hubs.h"
 
-enum { FINEST_SPACING_CM = 5000, REACH_IN_SPACINGS = 3 };
+enum { FINEST_SPACING_CM = 5000 };
 
 static uint64_t spacing_cm(uint32_t level)
 {
@@ -28,7 +28,7 @@ static void add_hubs(coverage *cover, hub_plan *hubs, uint64_t spacing, uint64_t
     }
 }
 
-bool choose_hubs(pool *memory, const network *net, hub_plan *hubs)
+bool choose_hubs(pool *memory, const network *net, uint32_t reach_in_spacings, hub_plan *hubs)
 {
     uint32_t count = net->junction_count;
     coverage cover;
@@ -47,7 +47,7 @@ bool choose_hubs(pool *memory, const network *net, hub_plan *hubs)
     if (!ALLOCATE(memory, hubs->nearest, (size_t)count * hubs->levels))
         return false;
     for (uint32_t level = hubs->levels; level-- > 0;) {
-        add_hubs(&cover, hubs, level > 0 ? spacing_cm(level) : 0, REACH_IN_SPACINGS * spacing_cm(level + 1));
+        add_hubs(&cover, hubs, level > 0 ? spacing_cm(level) : 0, reach_in_spacings * spacing_cm(level + 1));
         for (uint32_t j = 0; j < count; j++)
             hubs->nearest[(size_t)j * hubs->levels + level] = cover.hub[j];
     }

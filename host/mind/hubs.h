@@ -10,6 +10,6 @@ typedef struct {
     uint32_t *reach_cm; /* For each junction: that of its field. */
 } hub_plan;
 
-bool choose_hubs(pool *memory, const network *net, hub_plan *hubs);
+bool choose_hubs(pool *memory, const network *net, uint32_t reach_in_spacings, hub_plan *hubs);
 
 #endif

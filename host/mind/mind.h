@@ -16,7 +16,7 @@ bool make_mental_map(pool *memory, wend_map *map, double known_share, uint32_t *
 /* Nested fields of remembered distance.
  *
  * A table for each destination would be quadratic. Instead, every junction has one field, whose reach depends
- * on its level: hubs of level k are 50 m x 2^(k-1) apart and reach three times the next level's spacing. Far
+ * on its level: hubs of level k are 50 m x 2^(k-1) apart and reach a few times the next level's spacing. Far
  * from its target, an agent descends the field of a coarse hub near the target, and changes to finer ones on
  * the way. Each hub lies well within the next finer field, and every junction in a field has a neighbour that
  * is nearer to the hub, so every trip arrives. */
@@ -24,12 +24,13 @@ typedef struct {
     uint32_t levels;
     leg_row *legs;
     uint32_t *directories;
-    uint16_t *pages;
+    field_row *pages;
     size_t directory_size, page_count;
 } guidance;
 
-/* Unknown streets seem `unknown_factor` UNITs long. O(junctions x levels), about 400 entries a junction. */
+/* Unknown streets seem `unknown_factor` UNITs long. `reach_in_spacings` is at least 2. O(junctions x levels x
+ * reach^2). */
 bool make_guidance(pool *memory, const wend_map *map, const uint32_t *known, uint32_t unknown_factor,
-                   guidance *fields);
+                   uint32_t reach_in_spacings, guidance *fields);
 
 #endif

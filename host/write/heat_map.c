@@ -123,11 +123,11 @@ bool write_flows_png(FILE *stream, pool *scratch, const results *what)
     /* Lines are as thick as leaves most of the ground showing. */
     point frame = minus(page.frame.high, page.frame.low);
     double thickness =
-        fmin(fmax(0.16 * frame.x * frame.y / (map->info.total_length_m * page.pixels_per_m), 2), 11);
+        fmin(fmax(0.3 * frame.x * frame.y / (map->info.total_length_m * page.pixels_per_m), 2.5), 13);
     for (uint32_t i = 0; i < map->streets.count; i++) {
         double heat = heat_of(flow_per_hour(crowd, order[i].index), hottest);
         use_colour(&page, order[i].key > 0 ? colour_of(heat) : from_hex(UNWALKED));
-        cairo_set_line_width(page.pen, thickness * (0.2 + 0.8 * heat));
+        cairo_set_line_width(page.pen, thickness * (0.18 + 0.82 * heat));
         draw_street(&page, order[i].index);
     }
     char subtitle[256];

@@ -1,6 +1,14 @@
 #include "write/sheet.h"
 
-enum { WIDTH = 1800, MARGIN = 48, HEAD = 132, FOOT = 164, LOWEST_FRAME = 700, HIGHEST_FRAME = 1900 };
+enum {
+    NARROWEST_FRAME = 1500,
+    WIDEST_FRAME = 1704,
+    MARGIN = 48,
+    HEAD = 132,
+    FOOT = 164,
+    LOWEST_FRAME = 700,
+    HIGHEST_FRAME = 1900
+};
 enum { INK = 0x22262b, FAINT_INK = 0x5f666e, GROUND = 0xf7f6f2, RULE = 0xb9bdc2, WALL = 0xc4c1b9 };
 static const uint32_t FILLS[OUTLINE_KINDS] = {
     [GREEN] = 0xe3ecd9, [WATER] = 0xd3e4ee, [SQUARE] = 0xefebe0, [BUILDING] = 0xdcdad4};
@@ -67,13 +75,14 @@ sheet start_sheet(const wend_map *map, box extent)
 {
     extent = box_grown(extent, 10 + 0.015 * distance(extent.low, extent.high));
     point size_m = minus(extent.high, extent.low), middle = moved(extent.low, size_m, 0.5);
-    double width = WIDTH - 2 * MARGIN,
-           height = round(fmin(fmax(width * size_m.y / size_m.x, LOWEST_FRAME), HIGHEST_FRAME));
+    double height = round(fmin(fmax(WIDEST_FRAME * size_m.y / size_m.x, LOWEST_FRAME), HIGHEST_FRAME));
+    double width = round(fmin(fmax(height * size_m.x / size_m.y, NARROWEST_FRAME), WIDEST_FRAME));
     sheet page = {.map = map,
                   .frame = {{MARGIN, HEAD}, {MARGIN + width, HEAD + height}},
                   .pixels_per_m = fmin(width / size_m.x, height / size_m.y)};
     page.top_left = moved(middle, (point){-width / 2, height / 2}, 1 / page.pixels_per_m);
-    page.surface = cairo_image_surface_create(CAIRO_FORMAT_RGB24, WIDTH, HEAD + (int)height + FOOT);
+    page.surface =
+        cairo_image_surface_create(CAIRO_FORMAT_RGB24, (int)width + 2 * MARGIN, HEAD + (int)height + FOOT);
     page.pen = cairo_create(page.surface);
 
     use_colour(&page, from_hex(0xffffff));

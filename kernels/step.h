@@ -1,0 +1,90 @@
+/* The steps that take an agent from one stop to the next, and count what it does. */
+#ifndef WEND_KERNELS_STEP_H
+#define WEND_KERNELS_STEP_H
+
+#include "kernels/trip.h"
+
+/* Some of a cohort's agents, and where to count what they do. */
+typedef struct {
+    GLOBAL uint32_t *due_ms; /* When each reaches its next junction or its goal. */
+    GLOBAL agent_row *agents;
+    GLOBAL trail_row *trails;  /* Unused by strategies that use fields. */
+    GLOBAL tally_row *tallies; /* This worker's slice. */
+    uint32_t first_number, count;
+    uint32_t until_ms;
+} party;
+
+#ifdef WIDE_SHAPE
+#define tally_add(counter, amount) atomic_add(counter, amount)
+#else
+#define tally_add(counter, amount) (*(counter) += (amount))
+#endif
+
+static INLINE uint64_t walking_ms(const agent_row *agent, condition_row street, uint32_t length_cm)
+{
+    return (uint64_t)length_cm * (agent->pace_ms * (uint32_t)street.slowdown) / ((uint64_t)PACE_CM * UNIT);
+}
+
+/* Speed is fixed on entering a street, so the times of passing its midpoint and of stopping are known at once.
+ * Returns the second. */
+static INLINE uint32_t walk_way(const world *town, const cohort_row *cohort, const party *group,
+                                agent_row *agent, GLOBAL trail_row *trail, uint32_t start_cm, uint32_t now_ms)
+{
+    way_row way = town->ways[agent->way];
+    condition_row street = town->conditions[way.side / 2];
+    uint32_t stop_cm = enter_way(&cohort->archetype, agent, trail, way, start_cm);
+    uint32_t middle_cm = (way.length_cm + 1) / 2;
+    uint64_t middle_ms = now_ms + walking_ms(agent, street, middle_cm - start_cm);
+    uint32_t passes = (uint32_t)((start_cm < middle_cm) & (middle_cm <= stop_cm) &
+                                 (middle_ms >= cohort->count_from_ms) & (middle_ms < cohort->count_until_ms));
+    tally_add(&group->tallies[way.side / 2].present, 1U);
+    tally_add(&group->tallies[way.side / 2].passed, passes);
+
+    uint64_t due_ms = now_ms + walking_ms(agent, street, stop_cm - start_cm) + 1;
+    return due_ms < NONE ? (uint32_t)due_ms : NONE;
+}
+
+static INLINE GLOBAL trail_row *trail_of(const cohort_row *cohort, const party *group, uint32_t index)
+{
+    return group->trails + (uses_fields(cohort->archetype.strategy) ? 0 : index);
+}
+
+/* Walks the agent's way from `start_cm`, and stores what a decision changes. Returns whether it is due again in
+ * this window. */
+static INLINE bool send_on(const world *town, const cohort_row *cohort, const party *group, uint32_t index,
+                           agent_row *agent, uint32_t start_cm)
+{
+    uint32_t due_ms =
+        walk_way(town, cohort, group, agent, trail_of(cohort, group, index), start_cm, group->due_ms[index]);
+    group->due_ms[index] = due_ms;
+    group->agents[index].way = agent->way;
+    group->agents[index].flags = agent->flags;
+    if (!uses_fields(cohort->archetype.strategy))
+        group->agents[index].plan.search.patience_cm = agent->plan.search.patience_cm;
+    return due_ms < group->until_ms;
+}
+
+/* Whether an agent who is due stands at a junction with a decision to make, and not at the end of a trip. */
+static INLINE bool must_decide(const archetype_row *kind, const agent_row *agent, way_row walked)
+{
+    return (agent->flags & (WALKING | ARRIVING)) == WALKING && !gives_up(kind, agent, walked.to);
+}
+
+static INLINE void pass_junction(const world *town, const cohort_row *cohort, const party *group,
+                                 uint32_t index, agent_row *agent, way_row walked, trip_totals *totals)
+{
+    tally_add(&group->tallies[walked.side / 2].present, 0U - 1);
+    totals->decisions++;
+    agent->way =
+        decide(town, &cohort->archetype, agent, trail_of(cohort, group, index), stance_after(town, walked));
+}
+
+static INLINE void end_trip(const party *group, const agent_row *agent, way_row walked, trip_totals *totals)
+{
+    tally_add(&group->tallies[walked.side / 2].present, 0U - (agent->flags & WALKING));
+    totals->arrived += (agent->flags & ARRIVING) != 0;
+    totals->abandoned += (agent->flags & (WALKING | ARRIVING)) == WALKING;
+    totals->started++;
+}
+
+#endif

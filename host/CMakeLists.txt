@@ -32,7 +32,8 @@ foreach(set ${instruction_sets})
     add_library(wend_${set} OBJECT backend/cpu_kernels.c)
     target_link_libraries(wend_${set} PRIVATE wend_inside)
     target_compile_definitions(wend_${set} PRIVATE INSTRUCTION_SET=${set})
-    target_compile_options(wend_${set} PRIVATE ${${set}_flags} -fno-trapping-math)
+    target_compile_options(wend_${set} PRIVATE ${${set}_flags} -fno-trapping-math
+        $<$<C_COMPILER_ID:GNU>:-O2 -fvect-cost-model=dynamic>) # At -O3, GCC fuses the lane loops and leaves them scalar.
     list(APPEND objects $<TARGET_OBJECTS:wend_${set}>)
 endforeach()
 

@@ -170,37 +170,43 @@ static INLINE void begin_batch(const team *crew, agenda *plan, GLOBAL const sour
 /* After a visit that has finished some lanes, the neighbours that wait may be able to go on. */
 static INLINE void follow_up(const team *crew, agenda *plan, uint32_t junction, uint32_t outcome)
 {
+    if (!IS_LEADER)
+        return;
     plan->standing[junction] = outcome & INCOMPLETE ? WAITING : RESTING;
     if (outcome & PROGRESSED)
         for (uint32_t w = crew->first_way[junction], end = crew->first_way[junction + 1]; w < end; w++)
             wake(plan, crew->ways[w].to);
 }
 
-/* The next junction of the phase, or NONE at its end. */
-static INLINE uint32_t next_junction(const team *crew, const sweep_row *sweep, agenda *plan)
+/* The next junction of a phase, or NONE at its end. */
+static INLINE uint32_t next_junction(const team *crew, const sweep_row *sweep, agenda *plan, uint32_t phase)
 {
-    if (plan->at.phase == PHASE_COLLECT)
+    if (phase == PHASE_COLLECT)
         return plan->at.cursor < sweep->junction_count ? plan->at.cursor++ : NONE;
     uint32_t junction = NONE;
     if (IS_LEADER)
-        junction = plan->at.phase == PHASE_SEARCH ? take_nearest(plan)
-                                                  : take_next(plan, plan->at.phase == PHASE_COUNT);
-    (void)crew;
-    return team_least(crew->board, junction);
+        junction = phase == PHASE_SEARCH ? take_nearest(plan) : take_next(plan, phase == PHASE_COUNT);
+    return from_leader(crew->board, junction);
 }
 
-static INLINE void visit(const team *crew, agenda *plan, const float *source_weights, uint32_t junction)
+/* Visits junctions while the team is in this phase and has steps left. Returns whether the phase has ended. */
+static INLINE bool work_on(const team *crew, const sweep_row *sweep, agenda *plan, uint32_t phase,
+                           const float *source_weights, uint32_t *steps)
 {
-    if (plan->at.phase == PHASE_SEARCH) {
-        search_from(crew, plan, junction);
-    } else if (plan->at.phase == PHASE_COLLECT) {
-        collect(crew, plan, source_weights, junction);
-    } else {
-        uint32_t outcome =
-            plan->at.phase == PHASE_COUNT ? count_paths(crew, junction) : sum_load(crew, junction);
-        if (IS_LEADER)
-            follow_up(crew, plan, junction, outcome);
+    while (plan->at.phase == phase && *steps < sweep->steps) {
+        uint32_t junction = next_junction(crew, sweep, plan, phase);
+        if (junction == NONE)
+            return true;
+        *steps += 1 + crew->first_way[junction + 1] - crew->first_way[junction];
+        if (phase == PHASE_SEARCH)
+            search_from(crew, plan, junction);
+        else if (phase == PHASE_COLLECT)
+            collect(crew, plan, source_weights, junction);
+        else
+            follow_up(crew, plan, junction,
+                      phase == PHASE_COUNT ? count_paths(crew, junction) : sum_load(crew, junction));
     }
+    return false;
 }
 
 /* Moves on to the next phase, and from collecting to the team's next batch. The first collection, of zeroed
@@ -239,14 +245,15 @@ static INLINE team_row sweep_on(team crew, const sweep_row *sweep, uint32_t numb
     EACH_LANE (lane)
         source_weights[OWN(lane)] = crew.sources[batch * LANES + (uint32_t)lane].weight;
 
+    /* A loop for each phase, and not one with a choice inside, spares drivers that run both sides of a branch.
+     */
     for (uint32_t steps = 0; steps < sweep->steps && plan.at.phase != PHASE_FINISHED; steps++) {
-        uint32_t junction = next_junction(&crew, sweep, &plan);
-        if (junction == NONE) {
+        bool ended = work_on(&crew, sweep, &plan, PHASE_COLLECT, source_weights, &steps);
+        ended |= work_on(&crew, sweep, &plan, PHASE_SEARCH, source_weights, &steps);
+        ended |= work_on(&crew, sweep, &plan, PHASE_COUNT, source_weights, &steps);
+        ended |= work_on(&crew, sweep, &plan, PHASE_LOAD, source_weights, &steps);
+        if (ended)
             end_phase(&crew, sweep, &plan, number, source_weights);
-        } else {
-            visit(&crew, &plan, source_weights, junction);
-            steps += crew.first_way[junction + 1] - crew.first_way[junction];
-        }
     }
     return plan.at;
 }
@@ -262,6 +269,7 @@ __kernel void sweep_sources(GLOBAL const sweep_row *restrict settings,
 {
 #ifdef WIDE_SHAPE
     __local uint32_t board[LANES];
+    clear_board(board);
 #else
     team_board board = 0;
 #endif

@@ -18,7 +18,7 @@ typedef int int32_t;
 typedef long int64_t;
 #define GLOBAL __global
 #define INLINE __attribute__((always_inline))
-#define PREFETCH(pointer) __builtin_prefetch((const void *)(size_t)(pointer)) /* Narrow shape only. */
+/* The host defines PREFETCH(pointer), which not every driver can. */
 #define rough_sqrt sqrt
 #define float_from_bits as_float
 #define bits_of_float as_uint

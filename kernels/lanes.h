@@ -14,35 +14,63 @@
 #define IS_LEADER (get_local_id(0) == 0)
 typedef __local uint32_t *team_board;
 
-static INLINE uint16 gather(team_board board, uint32_t value)
+/* The board has a word for each lane. Between uses, the first is 0. */
+static INLINE void clear_board(team_board board)
 {
-    board[get_local_id(0)] = value;
+    board[get_local_id(0)] = 0;
     barrier(CLK_LOCAL_MEM_FENCE);
-    uint16 all = vload16(0, board);
-    barrier(CLK_LOCAL_MEM_FENCE);
-    return all;
 }
 
-/* Each combines what the team's work-items found in their own lanes, and tells all of them. */
+/* Reads the first word once every lane has added to it. Only the leader learns the result. */
+static INLINE uint32_t take_posted(team_board board)
+{
+    uint32_t posted = 0;
+    barrier(CLK_LOCAL_MEM_FENCE);
+    if (IS_LEADER) {
+        posted = board[0];
+        board[0] = 0;
+    }
+    barrier(CLK_LOCAL_MEM_FENCE);
+    return posted;
+}
+
+/* Each of these three combines what the work-items found in their own lanes, for the leader. */
 static INLINE uint32_t team_least(team_board board, uint32_t value)
 {
-    uint16 all = gather(board, value);
-    uint4 four = min(min(all.lo.lo, all.lo.hi), min(all.hi.lo, all.hi.hi));
-    return min(min(four.x, four.y), min(four.z, four.w));
+    atomic_max(board, ~value);
+    return ~take_posted(board);
 }
 
 static INLINE uint32_t team_union(team_board board, uint32_t bits)
 {
-    uint16 all = gather(board, bits);
-    uint4 four = all.lo.lo | all.lo.hi | all.hi.lo | all.hi.hi;
-    return four.x | four.y | four.z | four.w;
+    atomic_or(board, bits);
+    return take_posted(board);
 }
 
 static INLINE float team_sum(team_board board, const float *values)
 {
-    float16 all = as_float16(gather(board, as_uint(values[0])));
-    float4 four = (all.lo.lo + all.lo.hi) + (all.hi.lo + all.hi.hi);
-    return (four.x + four.y) + (four.z + four.w);
+    float sum = 0;
+    if (!IS_LEADER)
+        board[get_local_id(0)] = as_uint(values[0]);
+    barrier(CLK_LOCAL_MEM_FENCE);
+    if (IS_LEADER) {
+        float16 all = as_float16(vload16(0, board));
+        all.s0 = values[0];
+        float4 four = (all.lo.lo + all.lo.hi) + (all.hi.lo + all.hi.hi);
+        sum = (four.x + four.y) + (four.z + four.w);
+    }
+    barrier(CLK_LOCAL_MEM_FENCE);
+    return sum;
+}
+
+static INLINE uint32_t from_leader(team_board board, uint32_t value)
+{
+    if (IS_LEADER)
+        board[1] = value;
+    barrier(CLK_LOCAL_MEM_FENCE);
+    value = board[1];
+    barrier(CLK_LOCAL_MEM_FENCE);
+    return value;
 }
 
 #else
@@ -53,6 +81,7 @@ static INLINE float team_sum(team_board board, const float *values)
 #define IS_LEADER true
 typedef int team_board;
 
+#define from_leader(board, value) ((void)(board), value)
 #define team_least(board, value) (value)
 #define team_union(board, bits) (bits)
 

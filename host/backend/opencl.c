@@ -60,10 +60,10 @@ bool open_opencl(backend *engine, bool only_gpu)
     open_device *device = NULL;
     if (!choose_device(context, only_gpu, &found) || !ALLOCATE(&context->memory, device, 1))
         return false;
-    const char *shape = getenv("WEND_SHAPE");
+
     *device = (open_device){.context = context,
                             .device = found,
-                            .is_narrow = shape && *shape ? strcmp(shape, "narrow") == 0 : found->is_narrow,
+                            .is_narrow = found->is_narrow || getenv("WEND_NARROW"),
                             .threads = context->options.threads};
     engine->ops = &OPS;
     engine->own = device;

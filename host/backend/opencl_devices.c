@@ -15,7 +15,7 @@ static bool ask(cl_device_id id, cl_device_info what, void *answer, size_t size)
 static bool add_device(pool *memory, struct device_list *list, const char *platform, cl_device_id id)
 {
     char name[TEXT_SIZE] = "", driver[TEXT_SIZE] = "", version[TEXT_SIZE] = "";
-    cl_uint units = 0, vector_width = 0;
+    cl_uint units = 0;
     cl_ulong memory_bytes = 0, buffer_bytes = 0;
     cl_bool available = 0, compiles = 0, little_endian = 0;
     found_device found = {.id = id};
@@ -23,7 +23,7 @@ static bool add_device(pool *memory, struct device_list *list, const char *platf
         !ask(id, CL_DEVICE_VERSION, version, TEXT_SIZE - 1) ||
         !ask(id, CL_DEVICE_TYPE, &found.type, sizeof found.type) ||
         !ask(id, CL_DEVICE_MAX_COMPUTE_UNITS, &units, sizeof units) ||
-        !ask(id, CL_DEVICE_NATIVE_VECTOR_WIDTH_INT, &vector_width, sizeof vector_width) ||
+
         !ask(id, CL_DEVICE_GLOBAL_MEM_SIZE, &memory_bytes, sizeof memory_bytes) ||
         !ask(id, CL_DEVICE_MAX_MEM_ALLOC_SIZE, &buffer_bytes, sizeof buffer_bytes) ||
         !ask(id, CL_DEVICE_AVAILABLE, &available, sizeof available) ||
@@ -31,10 +31,9 @@ static bool add_device(pool *memory, struct device_list *list, const char *platf
         !ask(id, CL_DEVICE_ENDIAN_LITTLE, &little_endian, sizeof little_endian))
         return true;
 
-    /* Simulators claim every type. Drivers that run a GPU's model on a processor, as llvmpipe does, have no
-     * vectors. */
+    /* Simulators claim every type, and llvmpipe runs work-items in lockstep as a GPU does. */
     bool is_cpu = found.type & CL_DEVICE_TYPE_CPU, is_gpu = found.type & CL_DEVICE_TYPE_GPU;
-    found.is_narrow = is_cpu && !is_gpu && vector_width > 1;
+    found.is_narrow = is_cpu && !is_gpu && strncmp(name, "llvmpipe", strlen("llvmpipe")) != 0;
     found.is_usable =
         available && compiles && little_endian && strncmp(version, "OpenCL 1.2", strlen("OpenCL 1.2")) >= 0;
     found.about = (wend_device){copy_text(memory, name),

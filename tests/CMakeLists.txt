@@ -1,0 +1,15 @@
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(CRITERION REQUIRED IMPORTED_TARGET criterion)
+# Debian's own Python is the one that has its python3-* packages.
+find_program(WEND_PYTHON python3 HINTS /usr/bin REQUIRED)
+
+file(GLOB unit_sources CONFIGURE_DEPENDS */*.c)
+add_executable(unit_tests ${unit_sources})
+target_include_directories(unit_tests PRIVATE .)
+target_compile_definitions(unit_tests PRIVATE SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+target_link_libraries(unit_tests PRIVATE wend_whole PkgConfig::CRITERION)
+target_link_options(unit_tests PRIVATE -Wl,--wrap=calloc) # For base/allocation_test.c.
+add_test(NAME unit COMMAND unit_tests)
+
+add_test(NAME command COMMAND ${WEND_PYTHON} -m pytest -q -rs -p no:cacheprovider ${CMAKE_CURRENT_SOURCE_DIR}/command)
+set_tests_properties(command PROPERTIES ENVIRONMENT "WEND=$<TARGET_FILE:wend_command>;PYTHONDONTWRITEBYTECODE=1")

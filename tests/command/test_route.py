@@ -1,0 +1,51 @@
+"""wend route."""
+
+import statistics
+
+import igraph
+import pytest
+from helpers import CASES, DEMO, PLAIN, REAL_MAPS, analyze, refusal, routes
+
+
+def mean_detour(trips):
+    return statistics.mean(float(t["length_m"]) / float(t["shortest_m"]) - 1 for t in trips)
+
+
+@pytest.mark.parametrize("town", REAL_MAPS)
+def test_guided_trips_all_arrive_and_familiarity_shortens_them(town, data):
+    high, low = (routes(data / "maps" / town, "--random", 1000, "--familiarity", level) for level in ("high", "low"))
+    assert len(high) == 1000 and all(trip["arrived"] == "1" for trip in high + low)
+    assert 0 <= mean_detour(high) < mean_detour(low) < 0.1
+
+
+@pytest.mark.parametrize("strategy", ["guided", "familiar", "directed", "undirected", "shortest"])
+def test_trips_are_the_same_pairs_truly_measured_and_as_the_reference_walks_them(strategy, tmp_path):
+    streets = analyze(DEMO, tmp_path)
+    graph = igraph.Graph([(int(s["from"]), int(s["to"])) for s in streets])
+    distances = graph.distances(weights=[float(s["length_m"]) for s in streets])
+    trips = routes(DEMO, "--random", 200, "--strategy", strategy)
+    assert trips == routes(DEMO, "--random", 200, "--strategy", strategy, "--backend", "reference")
+    assert [(t["from"], t["to"]) for t in trips] == [(t["from"], t["to"]) for t in routes(DEMO, "--random", 200)]
+    for trip in trips:
+        assert float(trip["shortest_m"]) == pytest.approx(distances[int(trip["from"])][int(trip["to"])])
+        assert 300 <= float(trip["shortest_m"]) <= 1500
+        walked, at = [streets[int(i)] for i in trip["streets"].split()], trip["from"]
+        for street in walked:
+            assert at in (street["from"], street["to"])
+            at = street["to"] if at == street["from"] else street["from"]
+        assert (at == trip["to"]) == (trip["arrived"] == "1")
+        assert float(trip["length_m"]) == pytest.approx(sum(float(s["length_m"]) for s in walked))
+
+
+def test_a_trip_between_two_points_counts_its_turns():
+    west, east, north = "-0.6417,35.698", "-0.6395,35.698", "-0.6406,35.6989"
+    straight = routes(PLAIN, "--from", west, "--to", east, "--repeat", 3)
+    assert [(round(float(t["length_m"])), t["turns"]) for t in straight] == [(200, "0")] * 3
+    assert routes(CASES / "loop.osm", "--from", "-0.6384,35.698", "--to", "-0.6406,35.698")[0]["turns"] == "0"
+    assert routes(CASES / "loop.osm", "--from", "-0.6384,35.698", "--to", north)[0]["turns"] == "1"
+
+
+def test_impossible_trips_are_refused():
+    assert "longitude first" in refusal("route", PLAIN, "--from", "35.698,-0.6417", "--to", "-0.6395,35.698")
+    assert "no street joins" in refusal("route", CASES / "lone-ring.osm", "--from", "-0.6417,35.698", "--to", "-0.6372,35.697")
+    assert "--min-distance" in refusal("route", PLAIN, "--random", 1)

@@ -1,0 +1,154 @@
+#include "crowd/crowd.h"
+#include "kernels/trip.h"
+#include "support/scene.h"
+
+#include <pthread.h>
+
+typedef struct {
+    wend_context *context;
+    wend_map *map;
+    wend_crowd *crowd;
+} simulation;
+
+/* With no drawing, on a random town. */
+static simulation start(const char *backend_name, uint32_t threads, const char *drawing, const char *settings)
+{
+    simulation run = {.context = context_for(backend_name, threads)};
+    wend_scenario *chosen = scenario_with(run.context, settings);
+    run.map = drawing
+                  ? draw_map(run.context, drawing)
+                  : random_map(run.context, 6 + (uint32_t)chosen->settings.seed % 20, chosen->settings.seed);
+    cr_assert_eq(wend_crowd_create(run.map, chosen, &run.crowd), WEND_OK, "%s",
+                 wend_context_error(run.context));
+    wend_scenario_free(chosen);
+    return run;
+}
+
+static wend_crowd_info finish(simulation run)
+{
+    cr_assert_eq(wend_crowd_advance(run.crowd, INFINITY), WEND_OK);
+    wend_crowd_info info = *wend_crowd_describe(run.crowd);
+    wend_crowd_free(run.crowd);
+    wend_map_free(run.map);
+    wend_context_free(run.context);
+    return info;
+}
+
+Test(crowd, agent_takes_at_most_64_bytes)
+{
+    cr_expect_leq(sizeof(uint32_t) + sizeof(agent_row) + sizeof(trail_row), 64);
+}
+
+Test(crowd, slows_as_weidmann_says_down_to_a_floor)
+{
+    cr_expect_eq(speed_share(0), 1);
+    cr_expect_float_eq(1.34 * speed_share(1), 1.058, 0.001); /* 1.34 (1 - exp(-1.913 (1 - 1 / 5.4))) */
+    cr_expect_float_eq(1.34 * speed_share(2), 0.606, 0.001);
+    cr_expect_eq(speed_share(5.4), 0.15);
+}
+
+Test(crowd, on_one_street_flows_as_arithmetic_says)
+{
+    /* Between two points at random, half the trips pass the middle, and they average a third of the street. So
+     * each walker passes it 1.5 x speed / length times a second. 400 people on 400 m2 walk at 1.058 m/s. */
+    const struct {
+        const char *settings;
+        double people, speed_m_s;
+    } cases[] = {{"crowd people 4;", 4, 1.34}, {"crowd people 400;", 400, 1.058}};
+    for (size_t i = 0; i < 2; i++) {
+        char settings[256];
+        snprintf(settings, sizeof settings,
+                 "%s crowd agents 5000; trips decay_m none; archetype speed_spread 0", cases[i].settings);
+        simulation run = start("cpu", 2, "a 0,0 100,0", settings);
+        cr_assert_eq(wend_crowd_advance(run.crowd, INFINITY), WEND_OK);
+        double expected = cases[i].people * 3600 * 1.5 * cases[i].speed_m_s / 100;
+        cr_expect_float_eq(flow_per_hour(run.crowd, 0), expected, 0.01 * expected, "%g, not %g",
+                           flow_per_hour(run.crowd, 0), expected);
+        cr_expect_float_eq(mean_density(run.crowd, 0), cases[i].people / 400, 1e-9);
+        finish(run);
+    }
+}
+
+Test(crowd, draws_destinations_whose_chance_falls_exponentially)
+{
+    /* Along a line, far from its ends, a share exp(-k) of the trips are over k decays long. */
+    enum { TRIPS = 200000 };
+    simulation run = start("cpu", 1, "a 0,0 40000,0", "crowd agents 300; trips decay_m 600");
+    const world town = world_of(run.crowd->plan.cohorts, NULL, NULL);
+    double beyond[3] = {0};
+    for (agent_row agent = {0}; agent.trips < TRIPS;) {
+        draft trip;
+        draft_origin(&town, &run.crowd->plan.cohorts->row, 40 + agent.trips % 20, &agent, &trip);
+        draft_lot(&town, &trip);
+        draft_destination(&town, &trip);
+        for (uint32_t k = 1; k <= 3; k++)
+            beyond[k - 1] += crow_flight_cm(town.origins[trip.origin_spot].centre,
+                                            town.destinations[trip.goal_spot].centre) > k * 60000 + 1000;
+    }
+    for (int k = 1; k <= 3; k++)
+        cr_expect_float_eq(beyond[k - 1] / TRIPS, exp(-k), 0.015, "%g beyond %d decays", beyond[k - 1] / TRIPS,
+                           k);
+    finish(run);
+}
+
+Test(crowd, keeps_off_islands_unless_the_scenario_says_otherwise)
+{
+    for (int allowed = 0; allowed <= 1; allowed++) {
+        simulation run = start("cpu", 2, "a 0,0 300,0; b 0,50 100,50", allowed ? "trips islands yes" : "");
+        cr_assert_eq(wend_crowd_advance(run.crowd, INFINITY), WEND_OK);
+        cr_expect_eq(wend_crowd_flows(run.crowd)[street_named(run.map, 'b')] > 0, allowed);
+        finish(run);
+    }
+}
+
+Test(crowd, heads_for_the_fixed_number_of_destinations)
+{
+    simulation run = start("cpu", 2, NULL, "trips destinations 3; crowd duration 1m");
+    cr_expect_eq(run.crowd->plan.cohorts->tables[TABLE_destinations].bytes, 3 * sizeof(spot_row));
+    cr_expect_gt(finish(run).trips_arrived, 0);
+}
+
+static const char MIXED[] =
+    "crowd agents 3000; crowd people 40000; crowd duration 5m; crowd warm_up 1m; archetype exploring 0.3;"
+    "archetype.a strategy guided; archetype.b strategy familiar; archetype.c strategy directed;"
+    "archetype.d strategy undirected; archetype.e strategy shortest; archetype give_up_ratio 2;";
+
+Test(crowd, conserves_trips_and_agrees_with_the_reference_on_random_towns)
+{
+    for (int seed = 1; seed <= 12; seed++) {
+        char settings[512];
+        snprintf(settings, sizeof settings,
+                 "%s crowd seed %d; trips islands %s; trips destinations %d; crowd window %d", MIXED, seed,
+                 seed % 2 ? "yes" : "no", seed % 3 * 5, seed);
+        wend_crowd_info fast = finish(start("cpu", 1 + (uint32_t)seed % 3, NULL, settings)),
+                        plain = finish(start("reference", 1, NULL, settings));
+        cr_expect_eq(fast.result_hash, plain.result_hash, "with seed %d", seed);
+        cr_expect_eq(fast.trips_started, fast.trips_arrived + fast.trips_abandoned + fast.trips_under_way);
+        cr_expect(fast.trips_under_way == 3000 && fast.trips_abandoned > 0 && fast.trips_arrived > 0);
+    }
+}
+
+Test(crowd, gives_the_same_result_in_steps_as_at_once)
+{
+    simulation run = start("cpu", 2, NULL, MIXED);
+    cr_assert_eq(wend_crowd_advance(run.crowd, 25), WEND_OK);
+    cr_expect_eq(wend_crowd_describe(run.crowd)->duration_s, 30);
+    cr_assert_eq(wend_crowd_advance(run.crowd, 100), WEND_OK);
+    cr_expect_eq(finish(run).result_hash, finish(start("cpu", 2, NULL, MIXED)).result_hash);
+}
+
+static void *advance_to_end(void *crowd)
+{
+    wend_crowd_advance(crowd, INFINITY);
+    return NULL;
+}
+
+Test(crowd, runs_beside_another_on_a_second_thread)
+{
+    simulation one = start("cpu", 2, NULL, MIXED), other = start("cpu", 2, NULL, MIXED);
+    pthread_t thread = 0;
+    cr_assert_eq(pthread_create(&thread, NULL, advance_to_end, other.crowd), 0);
+    uint64_t hash = finish(one).result_hash;
+    pthread_join(thread, NULL);
+    cr_expect_eq(finish(other).result_hash, hash);
+}

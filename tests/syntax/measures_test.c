@@ -1,0 +1,58 @@
+#include "mind/mind.h"
+#include "support/scene.h"
+#include "wend/wend.h"
+
+Test(measures, of_a_diamond_with_a_tail_are_as_counted_by_hand)
+{
+    /* Junctions W, N, E, S, with dead ends off N and S, all 50 m apart. 15 pairs: each dead end's street
+     * carries 5. N's side to S's side is 4 pairs, shared by both ways round, and W to E is 1 more; W to N's
+     * side is 2. */
+    for (int reference = 0; reference <= 1; reference++) {
+        wend_context *context = context_for(reference ? "reference" : "cpu", 2);
+        wend_map *map = draw_map(
+            context, "a -30,0 0,40; b 0,40 30,0; c 30,0 0,-40; d 0,-40 -30,0; n 0,40 0,90; s 0,-40 0,-90;"
+                     "l -30,0 -40,5 -40,-5 -30,0; m 30,0 40,5 40,-5 30,0");
+        cr_assert_eq(wend_map_analyze(map, NULL), WEND_OK);
+        const double *betweenness = wend_map_measure(map, "betweenness"),
+                     *integration = wend_map_measure(map, "integration");
+        cr_expect_float_eq(betweenness[street_named(map, 'n')], 5, 1e-4);
+        cr_expect_float_eq(betweenness[street_named(map, 'a')], 2 + 0.5 + 2, 1e-4);
+        cr_expect_eq(betweenness[street_named(map, 'l')], 0);
+        /* From N the others lie 1, 1, 1, 2 and 3 streets off; from its dead end 1, 2, 2, 3 and 4. */
+        cr_expect_float_eq(integration[street_named(map, 'n')], (5 / 400.0 + 5 / 600.0) / 2, 1e-9);
+        wend_map_free(map);
+        wend_context_free(context);
+    }
+}
+
+Test(ranking, teaches_the_bridge_first_and_stops_at_the_share)
+{
+    wend_context *context = context_for("cpu", 2);
+    wend_map *map = draw_map(context, "a -100,0 0,0; b 0,100 0,0; x 0,0 100,0; c 100,0 200,0; d 100,0 100,100");
+    uint32_t *known = NULL;
+    cr_assert(make_mental_map(&map->memory, map, 0.2, &known));
+    cr_expect_eq(known[0], 1U << street_named(map, 'x'));
+    cr_assert(make_mental_map(&map->memory, map, 0.6, &known));
+    cr_expect_eq(__builtin_popcount(known[0]), 3);
+    wend_map_free(map);
+    wend_context_free(context);
+}
+
+Test(ranking, though_sampled_picks_nearly_the_streets_that_exact_betweenness_would)
+{
+    wend_context *context = context_for("cpu", 2);
+    wend_map *map = random_map(context, 50, 3);
+    uint32_t *known = NULL, agreed = 0, count = 0;
+    cr_assert(wend_map_analyze(map, NULL) == WEND_OK && make_mental_map(&map->memory, map, 0.3, &known));
+    for (uint32_t id = 0; id < map->streets.count; id++)
+        count += known[id / 32] >> id % 32 & 1;
+    for (uint32_t rank = 0; rank < count; rank++) {
+        uint32_t above = 0;
+        for (uint32_t id = 0; id < map->streets.count; id++)
+            above += map->betweenness.items[id] > map->betweenness.items[map->ranking.items[rank]];
+        agreed += above < count;
+    }
+    cr_expect_gt(agreed, 0.9 * count, "%u of %u", agreed, count);
+    wend_map_free(map);
+    wend_context_free(context);
+}

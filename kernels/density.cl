@@ -14,13 +14,14 @@ typedef struct {
     GLOBAL const street_row *streets;
     GLOBAL const uint16_t *slowdowns;
     GLOBAL const tally_row *tallies;
+    GLOBAL const uint32_t *elsewhere; /* The agents of other ranks. */
     GLOBAL condition_row *conditions;
     GLOBAL street_totals *totals;
 } street_census;
 
 static INLINE void count_street(const census_row *census, const street_census *tables, uint32_t street)
 {
-    uint32_t present = 0, passed = 0;
+    uint32_t present = tables->elsewhere[street], passed = 0;
     for (uint32_t slice = 0; slice < census->slice_count; slice++) {
         tally_row tally = tables->tallies[(uint64_t)slice * census->street_count + street];
         present += tally.present;
@@ -76,12 +77,13 @@ static INLINE void count_view_share(const census_row *census, GLOBAL const view_
 __kernel void count_streets(GLOBAL const census_row *restrict settings,
                             GLOBAL const street_row *restrict streets,
                             GLOBAL const uint16_t *restrict slowdowns, GLOBAL const tally_row *restrict tallies,
+                            GLOBAL const uint32_t *restrict elsewhere,
                             GLOBAL condition_row *restrict conditions, GLOBAL street_totals *restrict totals,
                             uint32_t counted)
 {
     census_row census = *settings;
     census.counted = counted;
-    const street_census tables = {streets, slowdowns, tallies, conditions, totals};
+    const street_census tables = {streets, slowdowns, tallies, elsewhere, conditions, totals};
     count_street_share(&census, &tables, (uint32_t)get_global_id(0), (uint32_t)get_global_size(0));
 }
 

@@ -16,8 +16,9 @@ typedef struct {
     way_row forth, back; /* ...and its two ways. */
 } draft;
 
-/* Each agent starts its trips in its own equal share of the origins. That spreads the crowd evenly, and agents
- * with neighbouring numbers walk the same streets, whose rows are then in the cache. */
+/* Origins are dealt out, not drawn: each agent has an equal share of them, and moves on by the golden ratio of
+ * the whole with each trip, so that in time it starts everywhere. That spreads the crowd evenly, and agents
+ * with neighbouring numbers walk in the same few places, whose rows are then in the cache. */
 static INLINE void draft_origin(const world *town, const cohort_row *cohort, uint32_t number, agent_row *agent,
                                 draft *trip)
 {
@@ -27,7 +28,8 @@ static INLINE void draft_origin(const world *town, const cohort_row *cohort, uin
     uint32_t share =
         (uint32_t)(((uint64_t)(number - cohort->first_agent) << 32 | trip->places.v[0]) / cohort->agent_count);
 
-    trip->origin_spot = find_mark(town->origin_marks, 0, cohort->origin_count, share);
+    trip->origin_spot =
+        find_mark(town->origin_marks, 0, cohort->origin_count, share + agent->trips * 0x9e3779b9U);
 }
 
 static INLINE void draft_lot(const world *town, draft *trip)

@@ -24,12 +24,12 @@ __kernel void walk(CROWD_TABLES(TABLE_PARAMETER) GLOBAL const condition_row *res
                    GLOBAL uint32_t *restrict due_ms, GLOBAL agent_row *restrict agents,
                    GLOBAL trail_row *restrict trails, GLOBAL tally_row *restrict tallies,
                    GLOBAL trip_totals *restrict totals, uint32_t slice_count, uint32_t first_number,
-                   uint32_t count, uint32_t until_ms)
+                   uint32_t count, uint32_t run, uint32_t until_ms)
 {
     const world town = {CROWD_TABLES(TABLE_ARGUMENT) conditions, seen_density};
     const cohort_row cohort = *settings;
     GLOBAL tally_row *slice = tallies + get_group_id(0) % slice_count * cohort.street_count;
-    const party group = {due_ms, agents, trails, slice, first_number, count, until_ms};
+    const party group = {due_ms, agents, trails, slice, first_number, count, run, until_ms};
     walk_party(&town, &cohort, &group, (uint32_t)get_global_id(0), (uint32_t)get_global_size(0), totals);
 }
 

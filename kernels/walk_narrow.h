@@ -10,7 +10,7 @@
 #include "kernels/step.h"
 
 enum {
-    BLOCK_AGENTS = 256, /* Threads take blocks in turn. */
+
     QUEUE_SIZE = 512,
     STAGE_GAP = 8, /* Places in the queue between asking memory and using its answer. */
     LOOK_AHEAD = 3 * STAGE_GAP,
@@ -151,17 +151,24 @@ static INLINE void queue_block(const party *group, due_queue *queue, uint32_t fi
         queue_if(queue, first, group->due_ms[first] < group->until_ms);
 }
 
+/* Workers take runs of blocks in turn. */
+static INLINE uint32_t next_block(const party *group, uint32_t first, uint32_t workers)
+{
+    first += BLOCK_AGENTS;
+    return first % group->run == 0 ? first + (workers - 1) * group->run : first;
+}
+
 static INLINE void walk_blocks(const world *town, const cohort_row *cohort, const party *group, uint32_t worker,
                                uint32_t workers, trip_totals *totals)
 {
-    uint32_t indices[QUEUE_SIZE], starters[STARTERS], first = worker * BLOCK_AGENTS;
+    uint32_t indices[QUEUE_SIZE], starters[STARTERS], first = worker * group->run;
     due_queue queue = {indices, 0, 0, starters, 0};
     for (uint32_t place = 0; place < QUEUE_SIZE; place++)
         indices[place] = first; /* No other thread may write an agent that this one reads. */
 
     while (first < group->count || queue.head != queue.tail) {
         for (; first < group->count && queue.tail - queue.head < QUEUE_SIZE - BLOCK_AGENTS - STARTERS;
-             first += workers * BLOCK_AGENTS)
+             first = next_block(group, first, workers))
             queue_block(group, &queue, first);
         uint32_t keep = first < group->count ? LOOK_AHEAD : 0;
         while (queue.tail - queue.head > keep && queue.starter_count < STARTERS) {

@@ -1,7 +1,8 @@
 /* Creates a context, chooses its back end, and holds what the back ends have in common. */
 #include "backend/backend.h"
 
-#include "base/machine.h"
+#include "base/cluster.h"
+#include "base/numbers.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -17,8 +18,14 @@ wend_context *wend_context_create(const wend_context_options *options)
     adopt_options(&context->options, options);
     context->options.backend =
         copy_text(&context->memory, context->options.backend ? context->options.backend : "auto");
-    if (context->options.threads == 0)
-        context->options.threads = usable_threads();
+    context->cluster = wend_default_cluster();
+    adopt_options(&context->cluster, context->options.cluster);
+    context->host = survey_machine();
+    if (context->options.threads ==
+        0) /* Ranks that were not bound to cores of their own must share them out. */
+        context->options.threads =
+            least_of(context->host.usable_threads,
+                     most_of(context->host.processors / most_of(context->cluster.local_ranks, 1), 1));
     context->options.threads = least_of(context->options.threads, MOST_THREADS);
     context->plain_locale = newlocale(LC_ALL_MASK, "C", (locale_t)0);
     if (!context->options.backend || !context->plain_locale) {
@@ -39,6 +46,7 @@ void wend_context_free(wend_context *context)
     if (!context)
         return;
     close_backend(context->backend);
+    machine_free(&context->host);
     if (context->plain_locale)
         freelocale(context->plain_locale);
     pool_free(&context->memory);
@@ -85,10 +93,18 @@ const backend *need_backend(wend_context *context)
 {
     if (context->backend)
         return context->backend;
+    const wend_cluster *cluster = &context->cluster;
+    if (cluster->rank >= cluster->ranks || (cluster->ranks > 1 && !cluster->sum)) {
+        record_failure(context, WEND_BAD_ARGUMENT,
+                       "a cluster needs a rank below its %u ranks, and a way to sum", cluster->ranks);
+        return NULL;
+    }
     backend *engine = NULL;
     if (!ALLOCATE(&context->memory, engine, 1))
         return NULL;
-    *engine = (backend){.context = context, .info = {.reason = "", .threads = context->options.threads}};
+    *engine = (backend){.context = context,
+                        .info = {.reason = "", .threads = context->options.threads},
+                        .memory_bytes = context->host.memory_bytes};
     if (!open_named(engine, context->options.backend)) {
         close_backend(engine);
         return NULL;
@@ -108,7 +124,33 @@ wend_status wend_open_backend(wend_context *context, const wend_backend_info **i
 bool sweep_on_backend(wend_context *context, const sweep_job *job)
 {
     const backend *engine = need_backend(context);
-    return engine && engine->ops->sweep(engine, job);
+    sweep_job own = *job;
+    uint32_t first = 0;
+    own.batch_count = own_share(context, job->batch_count, &first);
+    own.sources += (size_t)first * LANES;
+    uint64_t fingerprint =
+        hash_bytes(hash_bytes(0, job->sources, (size_t)job->batch_count * LANES * sizeof *job->sources),
+                   job->net.ways, 2 * (size_t)job->net.street_count * sizeof(way_row));
+    return engine && check_ranks_agree(context, fingerprint, "map or samples") &&
+           (own.batch_count == 0 || engine->ops->sweep(engine, &own)) &&
+           sum_over_ranks(context, job->loads, job->net.street_count, sizeof *job->loads) &&
+           sum_over_ranks(context, job->distances, job->net.junction_count, sizeof *job->distances);
+}
+
+uint32_t agents_in_a_run(const wend_context *context, uint32_t agents, uint32_t workers)
+{
+    enum { LEAST_RUNS_A_WORKER = 16 };
+    uint64_t cached = context->host.cache_bytes / 4 / sizeof(agent_row),
+             even = agents / workers / LEAST_RUNS_A_WORKER;
+    return most_of((uint32_t)(cached < even ? cached : even) / BLOCK_AGENTS, 1) * BLOCK_AGENTS;
+}
+
+void sum_present(const tally_row *tallies, const census_row *census, uint32_t *present)
+{
+    memset(present, 0, census->street_count * sizeof *present);
+    for (uint32_t slice = 0; slice < census->slice_count; slice++)
+        for (uint32_t street = 0; street < census->street_count; street++)
+            present[street] += tallies++->present;
 }
 
 world world_of(const cohort *group, const condition_row *conditions, const uint16_t *seen_density)

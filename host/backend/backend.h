@@ -61,6 +61,10 @@ typedef struct {
     bool (*advance)(void *simulation, uint32_t until_ms, bool counted);
     /* The totals since the start, for each street and for all trips. */
     bool (*read)(void *simulation, street_totals *streets, trip_totals *trips);
+    /* With several ranks: this one's agents in each street, and what to add to them from now on for the
+     * others'. */
+    bool (*count_own)(void *simulation, uint32_t *present);
+    bool (*set_elsewhere)(void *simulation, const uint32_t *present);
     void (*stop)(void *simulation);
 
     /* Appends the ways walked until the agent arrives or gives up. */
@@ -73,6 +77,8 @@ struct backend {
     wend_context *context;
     const backend_ops *ops;
     wend_backend_info info;
+    uint64_t memory_bytes; /* What it has for a simulation. */
+    bool pins_threads;
     const void *own;
 };
 
@@ -91,6 +97,11 @@ world world_of(const cohort *group, const condition_row *conditions, const uint1
 
 /* Single trips are too small for a device, so `opencl` has them walked by the kernel code on the host. */
 bool trace_on_cpu(const lone_trip *trip, pool *memory, index_list *ways);
+
+/* How many consecutive agents a narrow worker takes: a quarter of its cache, but few enough to share evenly. */
+uint32_t agents_in_a_run(const wend_context *context, uint32_t agents, uint32_t workers);
+
+void sum_present(const tally_row *tallies, const census_row *census, uint32_t *present);
 
 void add_trip_totals(trip_totals *sum, const trip_totals *rows, size_t count);
 

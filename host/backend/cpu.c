@@ -31,7 +31,9 @@ static bool cpu_sweep_all(const backend *engine, const sweep_job *job, pool *scr
 static bool cpu_sweep_sources(const backend *engine, const sweep_job *job)
 {
     pool scratch = new_pool(engine->context);
+    pin_threads(&engine->context->host, engine->info.threads, true);
     bool swept = cpu_sweep_all(engine, job, &scratch);
+    pin_threads(&engine->context->host, engine->info.threads, false);
     pool_free(&scratch);
     return swept;
 }
@@ -51,11 +53,13 @@ static bool cpu_start(const backend *engine, const crowd_plan *plan, void **simu
         !ALLOCATE(memory, run->tallies, (size_t)workers * streets) ||
         !ALLOCATE(memory, run->conditions, streets) ||
         !ALLOCATE(memory, run->seen_density, plan->census.way_count) ||
-        !ALLOCATE(memory, run->streets, streets) || !ALLOCATE(memory, run->trips, workers))
+        !ALLOCATE(memory, run->streets, streets) || !ALLOCATE(memory, run->elsewhere, streets) ||
+        !ALLOCATE(memory, run->trips, workers))
         return false;
     for (uint32_t i = 0; i < plan->cohort_count; i++) {
         uint32_t count = plan->cohorts[i].own_count;
         cohort_state *state = &run->cohorts[i];
+        state->run = agents_in_a_run(engine->context, count, workers);
         if (!ALLOCATE(memory, state->due_ms, count) || !ALLOCATE(memory, state->agents, count) ||
             !ALLOCATE(memory, state->trails, uses_fields(plan->cohorts[i].row.archetype.strategy) ? 1 : count))
             return false;
@@ -94,6 +98,20 @@ static bool cpu_read(void *simulation, street_totals *streets, trip_totals *trip
     memcpy(streets, run->streets, run->census.street_count * sizeof *streets);
     *trips = (trip_totals){0};
     add_trip_totals(trips, run->trips, run->census.slice_count);
+    return true;
+}
+
+static bool cpu_count_own(void *simulation, uint32_t *present)
+{
+    const cpu_simulation *run = simulation;
+    sum_present(run->tallies, &run->census, present);
+    return true;
+}
+
+static bool cpu_set_elsewhere(void *simulation, const uint32_t *present)
+{
+    const cpu_simulation *run = simulation;
+    memcpy(run->elsewhere, present, run->census.street_count * sizeof *present);
     return true;
 }
 
@@ -152,11 +170,12 @@ static const cpu_kernels *choose_kernels(wend_context *context)
 
 bool open_cpu(backend *engine)
 {
-    static const backend_ops OPS = {cpu_sweep_sources, cpu_start,    cpu_advance, cpu_read,
-                                    cpu_stop,          trace_on_cpu, NULL};
+    static const backend_ops OPS = {cpu_sweep_sources, cpu_start, cpu_advance,  cpu_read, cpu_count_own,
+                                    cpu_set_elsewhere, cpu_stop,  trace_on_cpu, NULL};
     const cpu_kernels *kernels = choose_kernels(engine->context);
     engine->ops = &OPS;
     engine->own = kernels;
+    engine->pins_threads = true;
     engine->info.name = "cpu";
     engine->info.device = kernels ? kernels->name : "";
     return kernels != NULL;

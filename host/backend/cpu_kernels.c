@@ -6,7 +6,7 @@
 static void count_streets(const cpu_simulation *run, uint32_t worker)
 {
     const street_census tables = {run->plan->streets.rows, run->plan->slowdowns.rows, run->tallies,
-                                  run->conditions, run->streets};
+                                  run->elsewhere,          run->conditions,           run->streets};
     const census_row census = run->census;
     count_street_share(&census, &tables, worker, census.slice_count);
 }
@@ -25,13 +25,10 @@ static void walk(const cpu_simulation *run, uint32_t worker, uint32_t until_ms)
         /* Copies, so that the compiler knows that no agent's store can change them. */
         const world town = world_of(planned, run->conditions, run->seen_density);
         const cohort_row settings = planned->row;
-        const party group = {state->due_ms,
-                             state->agents,
-                             state->trails,
-                             run->tallies + (size_t)worker * settings.street_count,
-                             planned->first_own,
-                             planned->own_count,
-                             until_ms};
+        const party group = {state->due_ms,      state->agents,
+                             state->trails,      run->tallies + (size_t)worker * settings.street_count,
+                             planned->first_own, planned->own_count,
+                             state->run,         until_ms};
         walk_party(&town, &settings, &group, worker, run->census.slice_count, run->trips);
     }
 }

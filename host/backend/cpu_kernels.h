@@ -8,6 +8,7 @@ typedef struct {
     uint32_t *due_ms;
     agent_row *agents;
     trail_row *trails;
+    uint32_t run;
 } cohort_state;
 
 typedef struct {
@@ -17,6 +18,7 @@ typedef struct {
     census_row census; /* It has a slice for each worker. */
     cohort_state *cohorts;
     tally_row *tallies;
+    uint32_t *elsewhere;
     condition_row *conditions;
     uint16_t *seen_density;
     street_totals *streets;

@@ -13,6 +13,21 @@ static uint64_t merit(const found_device *device)
     return device->is_usable ? rank << 32 | device->about.compute_units : 0;
 }
 
+/* The ranks on one machine take its best devices in turn. */
+static const found_device *best_device(const struct device_list *list, uint32_t local_rank)
+{
+    const found_device *devices = list->devices.items;
+    uint64_t best = 0;
+    uint32_t equals = 0;
+    for (uint32_t i = 0; i < list->devices.count; i++) {
+        equals = merit(&devices[i]) > best ? 1 : equals + (merit(&devices[i]) == best);
+        best = merit(&devices[i]) > best ? merit(&devices[i]) : best;
+    }
+    for (uint32_t turn = local_rank % most_of(equals, 1);; devices++)
+        if (merit(devices) == best && turn-- == 0)
+            return devices;
+}
+
 static bool choose_device(wend_context *context, bool only_gpu, const found_device **chosen)
 {
     const struct device_list *list = need_devices(context);
@@ -29,10 +44,7 @@ static bool choose_device(wend_context *context, bool only_gpu, const found_devi
                     "there is no OpenCL device %d; \"wend devices\" lists the %u that there are", wanted,
                     list->devices.count);
 
-    *chosen = &list->devices.items[wanted >= 0 ? wanted : 0];
-    for (uint32_t i = 0; wanted < 0 && i < list->devices.count; i++)
-        if (merit(&list->devices.items[i]) > merit(*chosen))
-            *chosen = &list->devices.items[i];
+    *chosen = wanted >= 0 ? &list->devices.items[wanted] : best_device(list, context->cluster.local_rank);
     if (only_gpu && strcmp((*chosen)->about.kind, "gpu") != 0)
         return fail(context, WEND_DEVICE_ERROR, "no OpenCL device is a GPU");
     return (*chosen)->is_usable || fail(context, WEND_DEVICE_ERROR,
@@ -53,8 +65,9 @@ static void close_device(backend *engine)
 
 bool open_opencl(backend *engine, bool only_gpu)
 {
-    static const backend_ops OPS = {opencl_sweep, opencl_start, opencl_advance, opencl_read,
-                                    opencl_stop,  trace_on_cpu, close_device};
+    static const backend_ops OPS = {opencl_sweep, opencl_start,     opencl_advance,
+                                    opencl_read,  opencl_count_own, opencl_set_elsewhere,
+                                    opencl_stop,  trace_on_cpu,     close_device};
     wend_context *context = engine->context;
     const found_device *found = NULL;
     open_device *device = NULL;
@@ -64,7 +77,8 @@ bool open_opencl(backend *engine, bool only_gpu)
     *device = (open_device){.context = context,
                             .device = found,
                             .is_narrow = found->is_narrow || getenv("WEND_NARROW"),
-                            .threads = context->options.threads};
+                            .threads = context->options.threads,
+                            .info = &engine->info};
     engine->ops = &OPS;
     engine->own = device;
     engine->info.name = "opencl";
@@ -74,6 +88,13 @@ bool open_opencl(backend *engine, bool only_gpu)
     device->cl = clCreateContext(NULL, 1, &found->id, NULL, NULL, &error);
     if (!check_cl(context, error, "creating a context"))
         return false;
-    device->queue = clCreateCommandQueue(device->cl, found->id, 0, &error);
-    return check_cl(context, error, "creating a queue") && build_program(device);
+    device->queue = clCreateCommandQueue(device->cl, found->id, CL_QUEUE_PROFILING_ENABLE, &error);
+    device->is_timed = error == CL_SUCCESS;
+    if (error == CL_INVALID_QUEUE_PROPERTIES)
+        device->queue = clCreateCommandQueue(device->cl, found->id, 0, &error);
+    if (!check_cl(context, error, "creating a queue") || !build_program(device))
+        return false;
+    if (!found->is_narrow || found->about.memory_bytes < engine->memory_bytes)
+        engine->memory_bytes = found->about.memory_bytes;
+    return true;
 }

@@ -26,15 +26,21 @@ const struct device_list *need_devices(wend_context *context);
 typedef struct {
     wend_context *context;
     const found_device *device;
-    bool is_narrow;
+    bool is_narrow, is_timed;
     uint32_t threads; /* The work-items of a narrow launch. */
     cl_context cl;
     cl_command_queue queue;
     cl_program program;
+    wend_backend_info *info; /* For its timings. */
 } open_device;
 
-/* Builds the kernels in the device's shape. */
+/* Builds the kernels in the device's shape, and tests the device with them. */
 bool build_program(open_device *device);
+
+/* `identity` is all that the compiled kernels depend on. A program is not yet built when loaded; NULL if none.
+ */
+cl_program load_cached_program(const open_device *device, const char *identity);
+void cache_program(const open_device *device, const char *identity);
 
 /* Whether a call succeeded; if not, records that it failed at `doing`. */
 bool check_cl(wend_context *context, cl_int error, const char *doing);
@@ -44,6 +50,11 @@ typedef struct {
     const void *rows; /* What was uploaded, if anything. */
 } held_buffer;
 
+typedef struct {
+    cl_event event;
+    double *seconds; /* What its time is added to. */
+} timed_command;
+
 /* Owns the buffers and kernels of one piece of work. Start with new_workspace(), and end with workspace_free().
  */
 typedef struct {
@@ -51,6 +62,7 @@ typedef struct {
     const open_device *device;
     LIST(held_buffer) buffers;
     LIST(cl_kernel) kernels;
+    LIST(timed_command) unfinished;
 } workspace;
 
 static inline workspace new_workspace(const open_device *device)
@@ -65,20 +77,26 @@ bool upload(workspace *space, table rows, cl_mem *buffer);
 
 bool make_zeroed(workspace *space, size_t count, size_t size, cl_mem *buffer);
 
-/* Waits for all work, and copies the start of a buffer back. */
-bool download(const workspace *space, cl_mem buffer, void *rows, size_t bytes);
+/* Waits for all the work so far. */
+bool finish(workspace *space);
+
+/* Each waits for all the work so far, then copies the start of a buffer. */
+bool download(workspace *space, cl_mem buffer, void *rows, size_t bytes);
+bool overwrite(workspace *space, cl_mem buffer, const void *rows, size_t bytes);
 
 /* A kernel whose first arguments are these buffers. */
 bool make_kernel(workspace *space, const char *name, const cl_mem *buffers, uint32_t count, cl_kernel *kernel);
 
 bool set_number(const workspace *space, cl_kernel kernel, uint32_t argument, uint32_t value);
 
-bool launch(const workspace *space, cl_kernel kernel, uint32_t groups, uint32_t group_size);
+bool launch(workspace *space, cl_kernel kernel, uint32_t groups, uint32_t group_size);
 
 bool opencl_sweep(const backend *engine, const sweep_job *job);
 bool opencl_start(const backend *engine, const crowd_plan *plan, void **simulation);
 bool opencl_advance(void *simulation, uint32_t until_ms, bool counted);
 bool opencl_read(void *simulation, street_totals *streets, trip_totals *trips);
+bool opencl_count_own(void *simulation, uint32_t *present);
+bool opencl_set_elsewhere(void *simulation, const uint32_t *present);
 void opencl_stop(void *simulation);
 
 #endif

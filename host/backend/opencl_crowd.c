@@ -26,9 +26,10 @@ enum {
     SLICE_COUNT,
     FIRST_NUMBER,
     PARTY_SIZE,
+    RUN,
     UNTIL
 };
-enum { STREET_BUFFERS = 6, VIEW_BUFFERS = 5 };
+enum { STREET_BUFFERS = 7, VIEW_BUFFERS = 5 };
 
 typedef struct {
     cl_kernel kernel;
@@ -41,10 +42,11 @@ typedef struct {
     census_row census;
     uint32_t group_size, trip_rows;
     uint64_t queued;
-    cl_mem tallies, conditions, seen_density, streets, trips;
+    cl_mem tallies, elsewhere, conditions, seen_density, streets, trips;
     cl_kernel count_streets, count_views;
     LIST(party_launch) parties;
     trip_totals *trips_read;
+    tally_row *tallies_read;
 } device_simulation;
 
 static uint32_t groups_for(const device_simulation *run, uint32_t workers)
@@ -62,12 +64,14 @@ static bool set_up_counting(device_simulation *run)
            upload(space, plan->slowdowns, &slowdowns) && upload(space, plan->views, &views) &&
            upload(space, plan->glimpses, &glimpses) &&
            make_zeroed(space, streets * run->census.slice_count, sizeof(tally_row), &run->tallies) &&
+           make_zeroed(space, streets, sizeof(uint32_t), &run->elsewhere) &&
            make_zeroed(space, streets, sizeof(condition_row), &run->conditions) &&
            make_zeroed(space, plan->census.way_count, sizeof(uint16_t), &run->seen_density) &&
            make_zeroed(space, streets, sizeof(street_totals), &run->streets) &&
-           make_kernel(space, "count_streets",
-                       (cl_mem[]){census, rows, slowdowns, run->tallies, run->conditions, run->streets},
-                       STREET_BUFFERS, &run->count_streets) &&
+           make_kernel(
+               space, "count_streets",
+               (cl_mem[]){census, rows, slowdowns, run->tallies, run->elsewhere, run->conditions, run->streets},
+               STREET_BUFFERS, &run->count_streets) &&
            make_kernel(space, "count_views",
                        (cl_mem[]){census, views, glimpses, run->streets, run->seen_density}, VIEW_BUFFERS,
                        &run->count_views);
@@ -92,7 +96,10 @@ static bool add_party(device_simulation *run, const cohort *group, uint32_t firs
            make_kernel(space, "walk", buffers, SLICE_COUNT, &party.kernel) &&
            set_number(space, party.kernel, SLICE_COUNT, run->census.slice_count) &&
            set_number(space, party.kernel, FIRST_NUMBER, first) &&
-           set_number(space, party.kernel, PARTY_SIZE, size) && PUSH(&space->memory, run->parties, party);
+           set_number(space, party.kernel, PARTY_SIZE, size) &&
+           set_number(space, party.kernel, RUN,
+                      agents_in_a_run(space->device->context, size, space->device->threads)) &&
+           PUSH(&space->memory, run->parties, party);
 }
 
 /* A cohort too large for one buffer or one launch walks as several parties. */
@@ -128,7 +135,7 @@ bool opencl_start(const backend *engine, const crowd_plan *plan, void **simulati
     return set_up_counting(run) && set_up_walking(run);
 }
 
-static bool count_streets(const device_simulation *run, bool counted)
+static bool count_streets(device_simulation *run, bool counted)
 {
     return set_number(&run->space, run->count_streets, STREET_BUFFERS, counted) &&
            launch(&run->space, run->count_streets, groups_for(run, run->census.street_count), run->group_size);
@@ -138,7 +145,7 @@ bool opencl_advance(void *simulation, uint32_t until_ms, bool counted)
 {
     enum { LAUNCH_COST = 20000 }; /* In agents. */
     device_simulation *run = simulation;
-    const workspace *space = &run->space;
+    workspace *space = &run->space;
     if (!count_streets(run, counted) ||
         (run->plan->views.rows &&
          !launch(space, run->count_views, groups_for(run, run->census.way_count), run->group_size)))
@@ -154,12 +161,12 @@ bool opencl_advance(void *simulation, uint32_t until_ms, bool counted)
     if (run->queued < MOST_QUEUED)
         return true;
     run->queued = 0;
-    return check_cl(space->device->context, clFinish(space->device->queue), "simulating");
+    return finish(space);
 }
 
 bool opencl_read(void *simulation, street_totals *streets, trip_totals *trips)
 {
-    const device_simulation *run = simulation;
+    device_simulation *run = simulation;
     if (!count_streets(run, false) ||
         !download(&run->space, run->streets, streets, run->census.street_count * sizeof *streets) ||
         !download(&run->space, run->trips, run->trips_read, run->trip_rows * sizeof *trips))
@@ -167,6 +174,23 @@ bool opencl_read(void *simulation, street_totals *streets, trip_totals *trips)
     *trips = (trip_totals){0};
     add_trip_totals(trips, run->trips_read, run->trip_rows);
     return true;
+}
+
+bool opencl_count_own(void *simulation, uint32_t *present)
+{
+    device_simulation *run = simulation;
+    size_t count = (size_t)run->census.slice_count * run->census.street_count;
+    if ((!run->tallies_read && !ALLOCATE(&run->space.memory, run->tallies_read, count)) ||
+        !download(&run->space, run->tallies, run->tallies_read, count * sizeof(tally_row)))
+        return false;
+    sum_present(run->tallies_read, &run->census, present);
+    return true;
+}
+
+bool opencl_set_elsewhere(void *simulation, const uint32_t *present)
+{
+    device_simulation *run = simulation;
+    return overwrite(&run->space, run->elsewhere, present, run->census.street_count * sizeof *present);
 }
 
 void opencl_stop(void *simulation)

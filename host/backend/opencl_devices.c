@@ -44,7 +44,8 @@ static bool add_device(pool *memory, struct device_list *list, const char *platf
                                          : "accelerator",
                                 most_of(units, 1),
                                 memory_bytes,
-                                buffer_bytes};
+                                buffer_bytes,
+                                "unknown"};
     return found.about.name && found.about.platform && found.about.driver && PUSH(memory, list->devices, found);
 }
 
@@ -80,12 +81,55 @@ const struct device_list *need_devices(wend_context *context)
     return context->devices;
 }
 
+/* Where a device is plugged in, by the Khronos extension or else by NVIDIA's or AMD's own. */
+static bool find_pci_address(cl_device_id id, pci_address *address)
+{
+    enum {
+        KHRONOS_INFO = 0x410f,
+        NVIDIA_BUS = 0x4008,
+        NVIDIA_SLOT = 0x4009,
+        NVIDIA_DOMAIN = 0x400a,
+        AMD_TOPOLOGY = 0x4037
+    };
+    struct {
+        cl_uint type;
+        cl_uchar unused[17], bus, device, function;
+    } amd;
+    cl_uint slot = 0;
+    if (ask(id, KHRONOS_INFO, address, sizeof *address))
+        return true;
+    if (ask(id, NVIDIA_BUS, &address->bus, sizeof address->bus) && ask(id, NVIDIA_SLOT, &slot, sizeof slot)) {
+        *address = (pci_address){0, address->bus, slot >> 3, slot & 7};
+        ask(id, NVIDIA_DOMAIN, &address->domain, sizeof address->domain);
+        return true;
+    }
+    if (!ask(id, AMD_TOPOLOGY, &amd, sizeof amd))
+        return false;
+    *address = (pci_address){0, amd.bus, amd.device, amd.function};
+    return true;
+}
+
+static bool find_near_cores(pool *memory, const struct device_list *list)
+{
+    for (uint32_t i = 0; i < list->devices.count; i++) {
+        found_device *device = &list->devices.items[i];
+        pci_address address;
+        bool is_plugged_in = find_pci_address(device->id, &address);
+        if (is_plugged_in || device->type & CL_DEVICE_TYPE_CPU)
+            device->about.near_cores = processors_near(memory, is_plugged_in ? &address : NULL);
+        if (!device->about.near_cores)
+            return false;
+    }
+    return true;
+}
+
 wend_status wend_count_devices(wend_context *context, uint32_t *count)
 {
     context_enter(context);
     const struct device_list *list = need_devices(context);
-    *count = list ? list->devices.count : 0;
-    return context_leave(context, list != NULL);
+    bool found = list && find_near_cores(&context->memory, list);
+    *count = found ? list->devices.count : 0;
+    return context_leave(context, found);
 }
 
 const wend_device *wend_device_at(const wend_context *context, uint32_t index)

@@ -1,6 +1,11 @@
 /* Builds the kernels for a device. */
 #include "backend/opencl.h"
 
+#include "base/numbers.h"
+
+#include <inttypes.h>
+#include <stdio.h>
+
 /* kernels/program.cl, preprocessed and embedded by the build. */
 extern const char narrow_program[], wide_program[];
 
@@ -39,15 +44,73 @@ static const char *build_options(const open_device *device)
                : "-cl-std=CL1.2 -w";
 }
 
+/* See kernels/self_test.cl. */
+static bool pass_self_test(const open_device *device)
+{
+    static const uint64_t QUESTIONS[] = {0, 30000003, 40000003, 20000};
+    static const uint64_t ANSWERS[] = {
+        0x6627e8d59b00dbd8, /* Philox's published answer for zeros. */
+        50000004,           /* Just short of a 3-4-5 triangle's 50000005. */
+        60000010500000,
+        (uint64_t)20000 << 30,
+        20 * UINT64_C(461500), /* The last three digits of 1,000 squares add up to that. */
+        sizeof(agent_row) << 16 | sizeof(cohort_row) << 8 | sizeof(way_row)};
+    uint64_t given[COUNT_OF(ANSWERS)];
+    workspace space = new_workspace(device);
+    cl_mem buffers[2];
+    cl_kernel kernel = NULL;
+    bool answered = upload(&space, TABLE_OF(QUESTIONS, COUNT_OF(QUESTIONS)), &buffers[0]) &&
+                    make_zeroed(&space, 1, sizeof given, &buffers[1]) &&
+                    make_kernel(&space, "self_test", buffers, 2, &kernel) && launch(&space, kernel, 1, 1) &&
+                    download(&space, buffers[1], given, sizeof given);
+    workspace_free(&space);
+    device->info->kernel_s = device->info->transfer_s = 0;
+    for (size_t i = 0; answered && i < COUNT_OF(ANSWERS); i++)
+        if (given[i] != ANSWERS[i])
+            return fail(device->context, WEND_DEVICE_ERROR,
+                        "%s failed its self-test: answer %zu is %" PRIu64 ", not %" PRIu64
+                        ". Update its driver, or use the cpu back end",
+                        device->device->about.name, i, given[i], ANSWERS[i]);
+    return answered;
+}
+
+static cl_int compile(const open_device *device)
+{
+    return clBuildProgram(device->program, 1, &device->device->id, build_options(device), NULL, NULL);
+}
+
+static bool build_from_cache(open_device *device, const char *identity)
+{
+    device->program = load_cached_program(device, identity);
+    if (device->program && compile(device) == CL_SUCCESS && pass_self_test(device))
+        return true;
+    if (device->program)
+        clReleaseProgram(device->program);
+    device->program = NULL;
+    forget_failure(device->context);
+    return false;
+}
+
 bool build_program(open_device *device)
 {
+    const wend_device *about = &device->device->about;
     const char *texts[] = {preamble(device), device->is_narrow ? narrow_program : wide_program};
-    if (!report_progress(device->context, "building kernels", "", 0, 0))
+    const char *identity = format_text(&device->context->memory, "%s\n%s\n%s\n%s\n%s%s", about->platform,
+                                       about->name, about->driver, build_options(device), texts[0], texts[1]);
+    if (!identity || !report_progress(device->context, "building kernels", "", 0, 0))
         return false;
+    if (build_from_cache(device, identity))
+        return true;
+
     cl_int error = CL_SUCCESS;
     device->program = clCreateProgramWithSource(device->cl, 2, texts, NULL, &error);
     if (!check_cl(device->context, error, "loading the kernels"))
         return false;
-    error = clBuildProgram(device->program, 1, &device->device->id, build_options(device), NULL, NULL);
-    return error == CL_SUCCESS || refuse_build(device, error);
+    error = compile(device);
+    if (error != CL_SUCCESS)
+        return refuse_build(device, error);
+    if (!pass_self_test(device))
+        return false;
+    cache_program(device, identity);
+    return true;
 }

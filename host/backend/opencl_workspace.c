@@ -19,11 +19,59 @@ static bool check(const workspace *space, cl_int error, const char *doing)
 void workspace_free(workspace *space)
 {
     clFinish(space->device->queue); /* Launches may still be using the host's memory. */
+    for (uint32_t i = 0; i < space->unfinished.count; i++)
+        clReleaseEvent(space->unfinished.items[i].event);
     for (uint32_t i = 0; i < space->kernels.count; i++)
         clReleaseKernel(space->kernels.items[i]);
     for (uint32_t i = 0; i < space->buffers.count; i++)
         clReleaseMemObject(space->buffers.items[i].buffer);
     pool_free(&space->memory);
+}
+
+/* Where the next command is to leave its event; NULL on failure. */
+static cl_event *next_event(workspace *space)
+{
+    return RESERVE(&space->memory, space->unfinished, 1)
+               ? &space->unfinished.items[space->unfinished.count].event
+               : NULL;
+}
+
+static bool enqueued(workspace *space, cl_int error, double *seconds, const char *doing)
+{
+    if (error == CL_SUCCESS)
+        space->unfinished.items[space->unfinished.count++].seconds = seconds;
+    return check(space, error, doing);
+}
+
+bool finish(workspace *space)
+{
+    cl_int error = clFinish(space->device->queue);
+    for (; space->unfinished.count > 0; space->unfinished.count--) {
+        timed_command command = space->unfinished.items[space->unfinished.count - 1];
+        cl_int outcome = CL_COMPLETE;
+        cl_ulong start_ns = 0, end_ns = 0;
+        /* A launch that fails on the device may say so only in its event. */
+        clGetEventInfo(command.event, CL_EVENT_COMMAND_EXECUTION_STATUS, sizeof outcome, &outcome, NULL);
+        error = error == CL_SUCCESS && outcome < 0 ? outcome : error;
+        if (space->device->is_timed &&
+            clGetEventProfilingInfo(command.event, CL_PROFILING_COMMAND_START, sizeof start_ns, &start_ns,
+                                    NULL) == CL_SUCCESS &&
+            clGetEventProfilingInfo(command.event, CL_PROFILING_COMMAND_END, sizeof end_ns, &end_ns, NULL) ==
+                CL_SUCCESS)
+            *command.seconds += 1e-9 * (double)(end_ns - start_ns);
+        clReleaseEvent(command.event);
+    }
+    return check(space, error, "running kernels");
+}
+
+bool overwrite(workspace *space, cl_mem buffer, const void *rows, size_t bytes)
+{
+    cl_event *event = next_event(space);
+    return event &&
+           enqueued(space,
+                    clEnqueueWriteBuffer(space->device->queue, buffer, CL_TRUE, 0, bytes, rows, 0, NULL, event),
+                    &space->device->info->transfer_s, "uploading") &&
+           finish(space);
 }
 
 static bool make_buffer(workspace *space, cl_mem_flags flags, size_t bytes, const void *rows, cl_mem *buffer)
@@ -36,7 +84,8 @@ static bool make_buffer(workspace *space, cl_mem_flags flags, size_t bytes, cons
     if (!RESERVE(&space->memory, space->buffers, 1))
         return false;
     cl_int error = CL_SUCCESS;
-    *buffer = clCreateBuffer(space->device->cl, flags, bytes, (void *)rows, &error);
+    *buffer = clCreateBuffer(space->device->cl, flags, bytes, flags & CL_MEM_USE_HOST_PTR ? (void *)rows : NULL,
+                             &error);
     if (error == CL_SUCCESS)
         space->buffers.items[space->buffers.count++] = (held_buffer){*buffer, rows};
     return check(space, error, "creating a buffer");
@@ -58,9 +107,10 @@ bool upload(workspace *space, table rows, cl_mem *buffer)
             *buffer = space->buffers.items[i].buffer;
             return true;
         }
-    cl_mem_flags how =
-        rows.rows != NOTHING && can_share(space, rows.rows) ? CL_MEM_USE_HOST_PTR : CL_MEM_COPY_HOST_PTR;
-    return make_buffer(space, CL_MEM_READ_ONLY | how, rows.bytes, rows.rows, buffer);
+    if (rows.rows != NOTHING && can_share(space, rows.rows))
+        return make_buffer(space, CL_MEM_READ_ONLY | CL_MEM_USE_HOST_PTR, rows.bytes, rows.rows, buffer);
+    return make_buffer(space, CL_MEM_READ_ONLY, rows.bytes, rows.rows, buffer) &&
+           overwrite(space, *buffer, rows.rows, rows.bytes);
 }
 
 bool make_zeroed(workspace *space, size_t count, size_t size, cl_mem *buffer)
@@ -78,12 +128,16 @@ bool make_zeroed(workspace *space, size_t count, size_t size, cl_mem *buffer)
                "clearing a buffer");
 }
 
-bool download(const workspace *space, cl_mem buffer, void *rows, size_t bytes)
+bool download(workspace *space, cl_mem buffer, void *rows, size_t bytes)
 {
-    return bytes == 0 ||
-           check(space,
-                 clEnqueueReadBuffer(space->device->queue, buffer, CL_TRUE, 0, bytes, rows, 0, NULL, NULL),
-                 "reading results");
+    if (bytes == 0)
+        return true;
+    cl_event *event = next_event(space);
+    return event &&
+           enqueued(space,
+                    clEnqueueReadBuffer(space->device->queue, buffer, CL_TRUE, 0, bytes, rows, 0, NULL, event),
+                    &space->device->info->transfer_s, "reading results") &&
+           finish(space);
 }
 
 bool make_kernel(workspace *space, const char *name, const cl_mem *buffers, uint32_t count, cl_kernel *kernel)
@@ -104,10 +158,12 @@ bool set_number(const workspace *space, cl_kernel kernel, uint32_t argument, uin
     return check(space, clSetKernelArg(kernel, argument, sizeof value, &value), "setting a kernel's argument");
 }
 
-bool launch(const workspace *space, cl_kernel kernel, uint32_t groups, uint32_t group_size)
+bool launch(workspace *space, cl_kernel kernel, uint32_t groups, uint32_t group_size)
 {
     size_t local = group_size, global = groups * local;
-    return check(space,
-                 clEnqueueNDRangeKernel(space->device->queue, kernel, 1, NULL, &global, &local, 0, NULL, NULL),
-                 "launching a kernel");
+    cl_event *event = next_event(space);
+    return event && enqueued(space,
+                             clEnqueueNDRangeKernel(space->device->queue, kernel, 1, NULL, &global, &local, 0,
+                                                    NULL, event),
+                             &space->device->info->kernel_s, "launching a kernel");
 }

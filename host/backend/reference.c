@@ -15,7 +15,7 @@ typedef struct {
     person **people; /* For each cohort. */
     condition_row *conditions;
     uint16_t *seen_density;
-    uint32_t *choices;
+    uint32_t *choices, *elsewhere;
     street_totals *streets;
     trip_totals trips;
 } reference_run;
@@ -98,6 +98,7 @@ static uint32_t new_trip(const walker *who, const cohort_row *group, uint32_t nu
 
     uint64_t own_share =
         ((number - group->first_agent) * (UINT64_C(1) << 32) + places.v[0]) / group->agent_count;
+    own_share += who->agent->trips * UINT64_C(2654435769); /* 2^32 over the golden ratio. */
     spot_row origin =
         town->origins[pick_marked(town->origin_marks, 0, group->origin_count, (uint32_t)own_share)];
     const uint32_t *zone = town->first_lot + origin.zone, *marks = town->destination_marks;
@@ -180,7 +181,7 @@ static void count_present(reference_run *run)
 {
     const crowd_plan *plan = run->plan;
     for (uint32_t street = 0; street < plan->census.street_count; street++)
-        run->streets[street].present_now = 0;
+        run->streets[street].present_now = run->elsewhere[street];
     for (uint32_t c = 0; c < plan->cohort_count; c++) {
         const way_row *ways = plan->cohorts[c].tables[TABLE_ways].rows;
         for (const person *p = run->people[c]; p < run->people[c] + plan->cohorts[c].own_count; p++)
@@ -251,7 +252,8 @@ static bool reference_start(const backend *engine, const crowd_plan *plan, void 
     for (uint32_t c = 0; c < plan->cohort_count; c++)
         if (!ALLOCATE(memory, run->people[c], plan->cohorts[c].own_count))
             return false;
-    return ALLOCATE(memory, run->conditions, plan->census.street_count) &&
+    return ALLOCATE(memory, run->elsewhere, plan->census.street_count) &&
+           ALLOCATE(memory, run->conditions, plan->census.street_count) &&
            ALLOCATE(memory, run->streets, plan->census.street_count) &&
            ALLOCATE(memory, run->seen_density, plan->census.way_count) &&
            ALLOCATE(memory, run->choices, plan->census.way_count);
@@ -263,6 +265,23 @@ static bool reference_read(void *simulation, street_totals *streets, trip_totals
     count_present(run);
     memcpy(streets, run->streets, run->plan->census.street_count * sizeof *streets);
     *trips = run->trips;
+    return true;
+}
+
+static bool reference_count_own(void *simulation, uint32_t *present)
+{
+    reference_run *run = simulation;
+    count_present(run);
+    for (uint32_t street = 0; street < run->plan->census.street_count; street++)
+        present[street] = (uint32_t)run->streets[street].present_now - run->elsewhere[street];
+    return true;
+}
+
+static bool reference_set_elsewhere(void *simulation, const uint32_t *present)
+{
+    reference_run *run = simulation;
+    for (uint32_t street = 0; street < run->plan->census.street_count; street++)
+        run->elsewhere[street] = present[street];
     return true;
 }
 
@@ -297,13 +316,9 @@ static bool reference_trace(const lone_trip *trip, pool *memory, index_list *way
 
 bool open_reference(backend *engine)
 {
-    static const backend_ops OPS = {reference_sweep,
-                                    reference_start,
-                                    reference_advance,
-                                    reference_read,
-                                    reference_stop,
-                                    reference_trace,
-                                    NULL};
+    static const backend_ops OPS = {reference_sweep, reference_start,     reference_advance,
+                                    reference_read,  reference_count_own, reference_set_elsewhere,
+                                    reference_stop,  reference_trace,     NULL};
     engine->ops = &OPS;
     engine->info.name = "reference";
     engine->info.device = "plain C";

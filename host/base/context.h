@@ -3,6 +3,7 @@
 #ifndef WEND_BASE_CONTEXT_H
 #define WEND_BASE_CONTEXT_H
 
+#include "base/machine.h"
 #include "base/pool.h"
 
 #include <locale.h>
@@ -13,7 +14,9 @@ enum { MESSAGE_SIZE = 4096, MOST_THREADS = 1024 };
 struct wend_context {
     pool memory;
     wend_context_options options; /* With `threads` resolved. */
-    atomic_int status;            /* The first failure of the current call. */
+    wend_cluster cluster;
+    machine host;
+    atomic_int status; /* The first failure of the current call. */
     char message[MESSAGE_SIZE];
     locale_t plain_locale; /* "C": numbers in files have a decimal point wherever the user lives. */
     locale_t callers_locale;

@@ -22,4 +22,15 @@ static inline uint64_t scramble(uint64_t value)
     return value ^ (value >> 31);
 }
 
+/* Continues a hash over whole 8-byte words. */
+static inline uint64_t hash_bytes(uint64_t hash, const void *bytes, size_t size)
+{
+    for (size_t at = 0; at + sizeof hash <= size; at += sizeof hash) {
+        uint64_t word = 0;
+        memcpy(&word, (const char *)bytes + at, sizeof word);
+        hash = scramble(hash + word + 1);
+    }
+    return hash;
+}
+
 #endif

@@ -2,6 +2,7 @@
 #ifndef WEND_CLI_CLI_H
 #define WEND_CLI_CLI_H
 
+#include "mpi/launcher.h"
 #include "wend/wend.h"
 
 #include <stdio.h>
@@ -17,6 +18,7 @@ typedef enum {
     FLAG_PEOPLE,
     FLAG_DURATION,
     FLAG_WARM_UP,
+    FLAG_REPLICATES,
     FLAG_DESTINATIONS,
     FLAG_STRATEGY,
     FLAG_FAMILIARITY,
@@ -63,6 +65,9 @@ typedef struct {
     console screen;
     int status; /* To exit with. */
 
+    const mpi_launcher *launcher; /* NULL for a single process. */
+    wend_cluster cluster;
+
     wend_context *context;
     wend_scenario *scenario;
     wend_map *map;
@@ -104,6 +109,10 @@ typedef struct {
 short_text with_commas(double count);
 short_text in_words(double amount);
 double now_s(void);
+
+/* ranks.c */
+bool join_ranks(invocation *call);
+void leave_ranks(const invocation *call);
 
 /* commands.c */
 bool load_scenario(invocation *call);

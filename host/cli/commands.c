@@ -55,7 +55,10 @@ static void report_crowd(invocation *call, const wend_backend_info *backend)
     say(call, "Simulated  %s agents, as %s people, for %s s in %.2f s: %s decisions a second",
         with_commas(crowd->agents).text, with_commas(crowd->people).text, with_commas(crowd->duration_s).text,
         crowd->simulate_s,
-        in_words((double)(crowd->decisions + crowd->warm_up_decisions) / crowd->simulate_s).text);
+        in_words((double)(crowd->decisions + crowd->warm_up_decisions) * crowd->replicates / crowd->simulate_s)
+            .text);
+    if (crowd->replicates > 1 || call->cluster.ranks > 1)
+        say(call, "           Replicates: %u. Ranks: %u", crowd->replicates, call->cluster.ranks);
     say(call, "Trips      %s arrived, %s abandoned, %s under way; result hash %016" PRIx64,
         with_commas((double)crowd->trips_arrived).text, with_commas((double)crowd->trips_abandoned).text,
         with_commas((double)crowd->trips_under_way).text, crowd->result_hash);
@@ -124,9 +127,10 @@ bool list_devices(invocation *call)
         return false;
     for (uint32_t i = 0; i < count; i++) {
         const wend_device *device = wend_device_at(call->context, i);
-        printf("%u  %s\n   %s; %s %s; %u compute units; %.1f GB, up to %.1f GB a buffer\n", i, device->name,
-               device->kind, device->platform, device->driver, device->compute_units,
-               (double)device->memory_bytes / 1e9, (double)device->largest_buffer_bytes / 1e9);
+        printf("%u  %s\n   %s; %s %s; %u compute units; %.1f GB, up to %.1f GB a buffer; near cores %s\n", i,
+               device->name, device->kind, device->platform, device->driver, device->compute_units,
+               (double)device->memory_bytes / 1e9, (double)device->largest_buffer_bytes / 1e9,
+               device->near_cores);
     }
     if (count == 0)
         puts("No OpenCL device. The cpu back end needs none; for one, install your GPU's driver or "

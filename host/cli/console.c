@@ -122,7 +122,10 @@ bool complain(invocation *call, int status, const char *format, ...)
     vsnprintf(message, sizeof message, format, arguments);
     va_end(arguments);
     clear_progress(&call->screen);
-    fprintf(stderr, "wend: %s\n", message);
+    if (call->cluster.ranks > 1)
+        fprintf(stderr, "wend: rank %u: %s\n", call->cluster.rank, message);
+    else
+        fprintf(stderr, "wend: %s\n", message);
     call->status = status;
     return false;
 }

@@ -36,6 +36,7 @@ const flag FLAGS[FLAG_COUNT] = {
     [FLAG_PEOPLE] = {"people", "N", IN_RUN, "crowd", "people", "whom the agents stand for (default: one each)"},
     [FLAG_DURATION] = {"duration", "TIME", IN_RUN, "crowd", "duration", "counted, as 3600, 20m or 1h (default: 1h)"},
     [FLAG_WARM_UP] = {"warm-up", "TIME", IN_RUN, "crowd", "warm_up", "before counting starts (default: 10m)"},
+    [FLAG_REPLICATES] = {"replicates", "N", IN_RUN, "crowd", "replicates", "seeds to run, for each street's mean and 95 % interval"},
     [FLAG_DESTINATIONS] = {"destinations", "N", IN_RUN, "trips", "destinations", "fixed places where trips end (default: anywhere)"},
     [FLAG_STRATEGY] = {"strategy", "NAME", IN_RUN | IN_ROUTE, "archetype", "strategy", "guided (default), shortest, familiar, directed or undirected"},
     [FLAG_FAMILIARITY] = {"familiarity", "LEVEL", IN_RUN | IN_ROUTE, "archetype", "familiarity", "high, medium or low (default: a third each)"},

@@ -11,7 +11,8 @@ static bool make_context(invocation *call)
     if (!read_count(call, FLAG_THREADS, 1, 1024, &threads) ||
         !read_count(call, FLAG_DEVICE, 0, INT32_MAX, &device))
         return false;
-    call->screen = (console){.is_quiet = call->given[FLAG_QUIET], .is_terminal = isatty(STDERR_FILENO)};
+    call->screen = (console){.is_quiet = call->given[FLAG_QUIET] || call->cluster.rank > 0,
+                             .is_terminal = isatty(STDERR_FILENO)};
     wend_context_options options = wend_default_context_options();
     options.backend = call->given[FLAG_BACKEND];
     options.device = call->given[FLAG_DEVICE] ? (int32_t)device : -1;
@@ -19,8 +20,15 @@ static bool make_context(invocation *call)
     options.on_progress = show_progress;
     options.on_warning = show_warning;
     options.user = &call->screen;
+    options.cluster = &call->cluster;
     call->context = wend_context_create(&options);
     return call->context || complain(call, EXIT_FAILED, "out of memory");
+}
+
+/* Ranks do not share out routes, and each lists its own devices. */
+static bool has_work(const invocation *call)
+{
+    return call->command != ROUTE || call->cluster.rank == 0;
 }
 
 static command_id find_command(const char *name)
@@ -46,7 +54,7 @@ static void dispatch(invocation *call, int count, char **arguments)
     } else if (parse_arguments(call, count - 2, arguments + 2)) {
         if (call->given[FLAG_HELP])
             print_help(call->command);
-        else if (make_context(call))
+        else if (join_ranks(call) && has_work(call) && make_context(call))
             COMMANDS[call->command].act(call);
     }
 }
@@ -65,6 +73,7 @@ int main(int count, char **arguments)
     wend_map_free(call.map);
     wend_scenario_free(call.scenario);
     wend_context_free(call.context);
+    leave_ranks(&call);
     if (call.status != EXIT_DONE)
         pass_on_interrupt();
     return call.status;

@@ -1,4 +1,4 @@
-/* Runs a simulation, window by window, on whichever back end the context has. */
+/* The life of a crowd, and what its results mean in people. */
 #include "crowd/crowd.h"
 
 #include "base/numbers.h"
@@ -12,11 +12,14 @@ static double people_per_agent(const wend_crowd *crowd)
     return (double)crowd->info.people / crowd->info.agents;
 }
 
+double hourly_scale(const wend_crowd *crowd)
+{
+    return crowd->info.duration_s > 0 ? people_per_agent(crowd) * 3600 / crowd->info.duration_s : 0;
+}
+
 double flow_per_hour(const wend_crowd *crowd, uint32_t street)
 {
-    return crowd->info.duration_s > 0
-               ? (double)crowd->flows[street] * people_per_agent(crowd) * 3600 / crowd->info.duration_s
-               : 0;
+    return (double)crowd->flows[street] * hourly_scale(crowd);
 }
 
 double mean_density(const wend_crowd *crowd, uint32_t street)
@@ -41,12 +44,9 @@ static bool set_up(wend_crowd *crowd)
     crowd->engine = need_backend(memory->context);
     double began_s =
         clock_s() - map->seconds.build; /* What the map works out meanwhile is on its own account. */
-    if (!crowd->engine || !plan_minds(memory, crowd->map, settings, &crowd->plan) ||
-        !plan_walking(memory, map, settings, &crowd->plan) ||
-        !ALLOCATE(memory, crowd->street_sums, map->streets.count) ||
-        !ALLOCATE(memory, crowd->flows, map->streets.count))
-        return false;
-    bool started = crowd->engine->ops->start(crowd->engine, &crowd->plan, &crowd->simulation);
+    double own_agents = (double)settings->agents / memory->context->cluster.ranks;
+    bool started = crowd->engine && check_room(crowd, own_agents * (sizeof(uint32_t) + sizeof(agent_row))) &&
+                   plan_minds(memory, crowd->map, settings, &crowd->plan) && start_walking(crowd);
     crowd->prepare_s = clock_s() - map->seconds.build - began_s;
     return started;
 }
@@ -68,53 +68,19 @@ wend_status wend_crowd_create(wend_map *map, const wend_scenario *scenario, wend
     return context_leave(context, created);
 }
 
+static void stop_walking(wend_crowd *crowd)
+{
+    if (crowd->simulation)
+        crowd->engine->ops->stop(crowd->simulation);
+    crowd->simulation = NULL;
+}
+
 void wend_crowd_free(wend_crowd *crowd)
 {
     if (!crowd)
         return;
-    if (crowd->simulation)
-        crowd->engine->ops->stop(crowd->simulation);
+    stop_walking(crowd);
     pool_free(&crowd->memory);
-}
-
-static uint64_t hash_result(const wend_crowd *crowd)
-{
-    const wend_crowd_info *info = &crowd->info;
-    uint64_t hash = 0;
-    const uint64_t totals[] = {info->decisions, info->trips_started, info->trips_arrived,
-                               info->trips_abandoned};
-    for (size_t i = 0; i < COUNT_OF(totals); i++)
-        hash = scramble(hash + totals[i] + 1);
-    for (uint32_t id = 0; id < crowd->map->streets.count; id++)
-        hash = scramble(scramble(hash + crowd->street_sums[id].flow) + crowd->street_sums[id].present);
-    return hash;
-}
-
-static bool take_stock(wend_crowd *crowd)
-{
-    trip_totals trips, before = crowd->after_warm_up;
-    if (!crowd->engine->ops->read(crowd->simulation, crowd->street_sums, &trips))
-        return false;
-    double present = 0, jammed = 0;
-    uint64_t under_way = 0;
-    for (uint32_t id = 0; id < crowd->map->streets.count; id++) {
-        crowd->flows[id] = crowd->street_sums[id].flow;
-        present += (double)crowd->street_sums[id].present;
-        jammed += (double)crowd->street_sums[id].jammed;
-        under_way += crowd->street_sums[id].present_now;
-    }
-    wend_crowd_info *info = &crowd->info;
-    info->duration_s = (crowd->now_ms - crowd->plan.count_from_ms) / 1000.0;
-    info->finished = crowd->now_ms == crowd->plan.count_until_ms;
-    info->warm_up_decisions = before.decisions;
-    info->decisions = trips.decisions - before.decisions;
-    info->trips_arrived = trips.arrived - before.arrived;
-    info->trips_abandoned = trips.abandoned - before.abandoned;
-    info->trips_started = trips.started - before.arrived - before.abandoned;
-    info->trips_under_way = under_way;
-    info->jammed_share = present > 0 ? jammed / present : 0;
-    info->result_hash = hash_result(crowd);
-    return true;
 }
 
 static bool warn_of_trouble(wend_crowd *crowd)
@@ -134,27 +100,6 @@ static bool warn_of_trouble(wend_crowd *crowd)
                 100 * abandoned);
 }
 
-static bool walk_until(wend_crowd *crowd, uint32_t end_ms)
-{
-    const crowd_plan *plan = &crowd->plan;
-    const backend_ops *ops = crowd->engine->ops;
-    double agents = crowd->info.agents;
-    while (crowd->now_ms < end_ms) {
-        bool counted = crowd->now_ms >= plan->count_from_ms;
-        uint32_t until_ms = least_of(crowd->now_ms + plan->window_ms, end_ms);
-        if (!report_progress(crowd->memory.context, "simulating", "agent-seconds",
-                             agents * crowd->now_ms / 1000, agents * plan->count_until_ms / 1000) ||
-            !ops->advance(crowd->simulation, until_ms, counted))
-            return false;
-        crowd->counted_windows += counted && crowd->now_ms > 0; /* At time 0 nobody is out yet. */
-        crowd->now_ms = until_ms;
-        if (until_ms == plan->count_from_ms &&
-            !ops->read(crowd->simulation, crowd->street_sums, &crowd->after_warm_up))
-            return false;
-    }
-    return true;
-}
-
 static bool advance(wend_crowd *crowd, double seconds)
 {
     const crowd_plan *plan = &crowd->plan;
@@ -165,9 +110,13 @@ static bool advance(wend_crowd *crowd, double seconds)
     double end_ms =
         most_of(crowd->now_ms, plan->count_from_ms) + ceil(seconds * 1000 / plan->window_ms) * plan->window_ms;
     double began_s = clock_s();
-    bool advanced = walk_until(crowd, (uint32_t)fmin(end_ms, plan->count_until_ms)) && take_stock(crowd);
+    bool advanced = !crowd->simulation || walk_until(crowd, (uint32_t)fmin(end_ms, plan->count_until_ms));
+    if (advanced && crowd->now_ms == plan->count_until_ms) {
+        stop_walking(crowd); /* Each replicate needs the room. */
+        advanced = crowd->info.finished = run_replicates(crowd) && warn_of_trouble(crowd);
+    }
     crowd->info.simulate_s += clock_s() - began_s;
-    return advanced && (!crowd->info.finished || warn_of_trouble(crowd));
+    return advanced;
 }
 
 wend_status wend_crowd_advance(wend_crowd *crowd, double seconds)

@@ -5,6 +5,11 @@
 #include "crowd/plan.h"
 #include "wend/crowd.h"
 
+/* Of a street's flow over the replicates. */
+typedef struct {
+    double mean, squares;
+} flow_spread;
+
 struct wend_crowd {
     pool memory;
     wend_map *map;
@@ -18,10 +23,33 @@ struct wend_crowd {
     trip_totals after_warm_up;
     street_totals *street_sums;
     uint64_t *flows;
+    uint32_t *own_present, *all_present; /* For each street, to share with other ranks. */
+    flow_spread *spreads;
     wend_crowd_info info;
     warning_list warnings;
     double prepare_s;
 };
+
+/* Refuses work that needs more memory than the back end has. */
+bool check_room(const wend_crowd *crowd, double bytes);
+
+/* Puts the agents of a crowd whose minds are planned on its back end. */
+bool start_walking(wend_crowd *crowd);
+
+/* Walks on, and brings the flows and the info up to date. */
+bool walk_until(wend_crowd *crowd, uint32_t end_ms);
+
+/* Runs the scenario's other seeds, once the first has ended. */
+bool run_replicates(wend_crowd *crowd);
+
+/* Half the width of the 95 % interval of a street's mean flow. Needs two replicates or more. */
+double flow_margin(const wend_crowd *crowd, uint32_t street);
+
+/* The 97.5th percentile of Student's t distribution. */
+double student_t_975(uint32_t freedom);
+
+/* The people an hour that a flow of one agent stands for. */
+double hourly_scale(const wend_crowd *crowd);
 
 /* People an hour who pass a street's midpoint. */
 double flow_per_hour(const wend_crowd *crowd, uint32_t street);

@@ -1,5 +1,6 @@
 #include "crowd/plan.h"
 
+#include "base/cluster.h"
 #include "base/numbers.h"
 #include "mind/mind.h"
 
@@ -142,7 +143,7 @@ static void give_trips(const demand *trips, cohort *group)
 }
 
 /* Rounds the running total of the shares, so that the cohorts add up exactly. */
-static void share_out_agents(const scenario *settings, crowd_plan *plan)
+static void share_out_agents(const wend_context *context, const scenario *settings, crowd_plan *plan)
 {
     double total = 0, so_far = 0;
     for (uint32_t i = 0; i < plan->cohort_count; i++)
@@ -150,9 +151,10 @@ static void share_out_agents(const scenario *settings, crowd_plan *plan)
     for (uint32_t i = 0, first = 0; i < plan->cohort_count; i++) {
         cohort *group = &plan->cohorts[i];
         so_far += settings->archetypes[i].share;
-        group->first_own = group->row.first_agent = first;
-        group->own_count = group->row.agent_count =
-            (uint32_t)llround(so_far / total * (double)settings->agents) - first;
+        group->row.first_agent = first;
+        group->row.agent_count = (uint32_t)llround(so_far / total * (double)settings->agents) - first;
+        group->own_count = own_share(context, group->row.agent_count, &group->first_own);
+        group->first_own += first;
         first += group->row.agent_count;
     }
 }
@@ -176,7 +178,7 @@ bool plan_walking(pool *memory, const wend_map *map, const scenario *settings, c
     plan->count_from_ms =
         divide_up((uint32_t)lround(settings->warm_up_s * 1000), plan->window_ms) * plan->window_ms;
     plan->count_until_ms = plan->count_from_ms + (uint32_t)llround(settings->duration_s * 1000);
-    share_out_agents(settings, plan);
+    share_out_agents(memory->context, settings, plan);
     for (cohort *group = plan->cohorts; group < plan->cohorts + plan->cohort_count; group++) {
         group->row.count_from_ms = plan->count_from_ms;
         group->row.count_until_ms = plan->count_until_ms;

@@ -19,6 +19,7 @@ static const setting SETTINGS[] = {
     {IN("crowd", agents), COUNT, "auto", 1, 1e9, "auto", "walking at any moment"},
     {IN("crowd", people), COUNT, "auto", 1, 1e9, "auto", "whom the agents stand for"},
     {IN("crowd", seed), COUNT, "1", 0, 0x1p63 - 1024, NULL, "another seed gives another run"},
+    {IN("crowd", replicates), COUNT, "1", 1, 1000, NULL, "seeds to run, from that one on"},
     {"crowd", "duration", offsetof(scenario, duration_s), TIME, "1h", 1, 30 * DAY_S, NULL, "seconds that are counted"},
     {"crowd", "warm_up", offsetof(scenario, warm_up_s), TIME, "10m", 0, DAY_S, NULL, "seconds before counting starts"},
     {"crowd", "window", offsetof(scenario, window_s), TIME, "10", 1, 60, NULL, "seconds between density counts"},
@@ -99,7 +100,9 @@ static bool refuse_key(wend_context *context, const char *section, const char *k
 {
     const setting *nearest = SETTINGS;
     for (const setting *about = SETTINGS; about < END; about++)
-        if (key_distance(key, about->key) < key_distance(key, nearest->key))
+        if (key_distance(key, about->key) <
+            key_distance(key, nearest->key) +
+                (strcasecmp(section, about->section) == 0 && strcasecmp(section, nearest->section) != 0))
             nearest = about;
     size_t edits = key_distance(key, nearest->key);
     if (edits == 0)

@@ -1,5 +1,5 @@
 /* Loads a map from any file, and saves it as a .wend file. */
-#include "base/numbers.h"
+#include "base/cluster.h"
 #include "store/map_check.h"
 #include "store/sections.h"
 #include "syntax/syntax.h"
@@ -37,7 +37,11 @@ static void list_sections(wend_map *map, map_facts *facts, section sections[stat
 
 static bool save_map(wend_map *map, const char *path)
 {
-    if (!need_views(map) || !need_some_measures(map) || !need_ranking(map))
+    if (!need_some_measures(map))
+        return false;
+    if (!is_first_rank(map->memory.context))
+        return true;
+    if (!need_views(map) || !need_ranking(map))
         return false;
     map_facts facts = {{&map->source, 1, 1}, {&map->samples, 1, 1}};
     section sections[MAP_SECTIONS];

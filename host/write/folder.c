@@ -1,4 +1,5 @@
 /* Writes a result folder, whole or not at all. */
+#include "base/cluster.h"
 #include "base/numbers.h"
 #include "base/parallel.h"
 #include "base/staging.h"
@@ -60,13 +61,33 @@ static bool add_flow_columns(pool *memory, results *what)
            PUSH(memory, what->measures, (column){"density_per_m2", densities, 4});
 }
 
+static bool add_replicate_columns(pool *memory, results *what)
+{
+    static const char *const NAMES[] = {"flow_mean",          "flow_low",          "flow_high",
+                                        "flow_per_hour_mean", "flow_per_hour_low", "flow_per_hour_high"};
+    static const double MARGINS[] = {0, -1, 1};
+    const wend_crowd *crowd = what->crowd;
+    for (size_t c = 0; c < COUNT_OF(NAMES); c++) {
+        double *values = NULL, scale = c < COUNT_OF(MARGINS) ? 1 : hourly_scale(crowd);
+        if (!ALLOCATE(memory, values, what->map->streets.count) ||
+            !PUSH(memory, what->measures, (column){NAMES[c], values, 3}))
+            return false;
+        for (uint32_t id = 0; id < what->map->streets.count; id++)
+            values[id] =
+                scale *
+                fmax(crowd->spreads[id].mean + MARGINS[c % COUNT_OF(MARGINS)] * flow_margin(crowd, id), 0);
+    }
+    return true;
+}
+
 static bool add_columns(pool *memory, results *what)
 {
     const wend_map *map = what->map;
     return PUSH(memory, what->measures, (column){"betweenness", map->betweenness.items, 6}) &&
            PUSH(memory, what->measures, (column){"integration", map->integration.items, 12}) &&
            (!what->crowd || add_flow_columns(memory, what)) &&
-           PUSH(memory, what->measures, (column){"width_m", map->width_m, 2});
+           PUSH(memory, what->measures, (column){"width_m", map->width_m, 2}) &&
+           (!what->crowd || what->crowd->info.replicates < 2 || add_replicate_columns(memory, what));
 }
 
 static bool open_files(staging *stage, const char *folder, folder_job *job)
@@ -95,6 +116,8 @@ static bool write_folder(staging *stage, wend_map *map, const wend_crowd *crowd,
         return fail(context, WEND_BAD_ARGUMENT, "the crowd walks another map than the one given");
     if (!need_some_measures(map))
         return false;
+    if (!is_first_rank(context))
+        return true;
     folder_job job = {.what = {.map = map, .crowd = crowd, .began_s = clock_s()}};
     return add_columns(&stage->memory, &job.what) && make_folder(&stage->memory, folder) &&
            open_files(stage, folder, &job) &&
@@ -115,7 +138,7 @@ wend_status wend_check_folder(wend_context *context, const char *folder)
 {
     context_enter(context);
     pool scratch = new_pool(context);
-    bool is_writable = check_folder(&scratch, folder);
+    bool is_writable = !is_first_rank(context) || check_folder(&scratch, folder);
     pool_free(&scratch);
     return context_leave(context, is_writable);
 }

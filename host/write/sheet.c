@@ -169,21 +169,3 @@ void finish_sheet(const sheet *page, const char *title, const char *subtitle)
     draw_scale_bar(page);
     draw_north_arrow(page);
 }
-
-static cairo_status_t put_bytes(void *stream, const unsigned char *bytes, unsigned size)
-{
-    fwrite(bytes, 1, size, stream);
-    return CAIRO_STATUS_SUCCESS;
-}
-
-bool save_sheet(sheet *page, pool *scratch, FILE *stream)
-{
-    cairo_status_t status = cairo_status(page->pen);
-    if (status == CAIRO_STATUS_SUCCESS)
-        status = cairo_surface_write_to_png_stream(page->surface, put_bytes, stream);
-    cairo_destroy(page->pen);
-    cairo_surface_destroy(page->surface);
-    return status == CAIRO_STATUS_SUCCESS ||
-           fail(scratch->context, status == CAIRO_STATUS_NO_MEMORY ? WEND_NO_MEMORY : WEND_FILE_ERROR,
-                "cannot draw the map: %s", cairo_status_to_string(status));
-}

@@ -87,13 +87,19 @@ static bool add_backend(json_t *summary, const backend *engine)
     const char *device = is_utf8(engine->info.device, strlen(engine->info.device)) ? engine->info.device : "";
     return json_object_update_new(summary, json_pack("{ss ss sI sI}", "backend", engine->info.name, "device",
                                                      device, "threads", (json_int_t)engine->info.threads,
-                                                     "ranks", (json_int_t)1)) == 0;
+                                                     "ranks", (json_int_t)engine->context->cluster.ranks)) ==
+               0 &&
+           (engine->info.kernel_s == 0 ||
+            json_object_set_new(summary, "device_seconds",
+                                json_pack("{sf sf}", "kernels", to_microseconds(engine->info.kernel_s),
+                                          "transfers", to_microseconds(engine->info.transfer_s))) == 0);
 }
 
 static bool add_crowd(json_t *summary, const wend_crowd_info *info)
 {
     const counted counts[] = {
         {"seed", info->seed},
+        {"replicates", info->replicates},
         {"agents", info->agents},
         {"people", info->people},
         {"decisions", info->decisions},

@@ -31,6 +31,24 @@ typedef struct {
     double total; /* 0 where it is not known. */
 } wend_progress;
 
+/* Several processes that share one job, as under MPI. Each makes the same calls in the same order, and gets the
+ * result that a single process would; only rank 0 writes files. If a call fails on one, end them all.
+ * Start from wend_default_cluster(), which is a single process. */
+typedef struct {
+    size_t size;
+    uint32_t rank, ranks;
+    uint32_t local_rank, local_ranks; /* Among those on this machine, which share its cores and devices. */
+    /* Replaces `count` unsigned numbers of `size` bytes, 4 or 8, by their sums over all ranks. */
+    bool (*sum)(void *user, void *numbers, size_t count, size_t size);
+    void *user;
+} wend_cluster;
+
+static inline wend_cluster wend_default_cluster(void)
+{
+    wend_cluster cluster = {sizeof cluster, 0, 1, 0, 1, NULL, NULL};
+    return cluster;
+}
+
 /* Start from wend_default_context_options(). */
 typedef struct {
     size_t size;
@@ -41,11 +59,12 @@ typedef struct {
     bool (*on_progress)(void *user, const wend_progress *progress); /* Return false to cancel. */
     void (*on_warning)(void *user, const char *warning);
     void *user;
+    const wend_cluster *cluster; /* Optional. It is copied. */
 } wend_context_options;
 
 static inline wend_context_options wend_default_context_options(void)
 {
-    wend_context_options options = {sizeof options, NULL, -1, 0, NULL, NULL, NULL};
+    wend_context_options options = {sizeof options, NULL, -1, 0, NULL, NULL, NULL, NULL};
     return options;
 }
 
@@ -64,6 +83,7 @@ typedef struct {
     const char *device; /* The OpenCL device, or the processor's instruction set. */
     const char *reason; /* Why "auto" chose it, else empty. */
     uint32_t threads;
+    double kernel_s, transfer_s; /* What an OpenCL device has spent so far, by its own clock. */
 } wend_backend_info;
 
 /* Opens the back end, which otherwise happens on first use. `info` may be NULL. */
@@ -77,6 +97,7 @@ typedef struct {
     uint32_t compute_units;
     uint64_t memory_bytes;
     uint64_t largest_buffer_bytes;
+    const char *near_cores; /* The processors with the shortest path to it, such as "0-7,16-23". */
 } wend_device;
 
 /* Finds the OpenCL devices. Having none is not an error. */

@@ -13,7 +13,8 @@ WEND_API void wend_crowd_free(wend_crowd *crowd);
 
 /* Simulates `seconds` more, rounded up to whole windows, or to the scenario's end if that comes first: pass
  * INFINITY for all of it. The first call includes the warm-up. How a run is cut into calls does not change its
- * result, and a cancelled call can be taken up again. */
+ * result, and a cancelled call can be taken up again. The call that reaches the end also runs any replicates.
+ */
 WEND_API wend_status wend_crowd_advance(wend_crowd *crowd, double seconds);
 
 /* Counts cover the time after the warm-up; trips under way when it ends count as started. */
@@ -32,6 +33,7 @@ typedef struct {
     double jammed_share;  /* Of the time spent walking, the share in streets with over 2 people per m2. */
     uint64_t result_hash; /* The same on every back end. */
     double simulate_s;    /* Wall-clock time spent advancing. */
+    uint32_t replicates;  /* The seeds that have been run. All else here is of the first. */
 } wend_crowd_info;
 
 WEND_API const wend_crowd_info *wend_crowd_describe(const wend_crowd *crowd);

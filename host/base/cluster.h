@@ -1,0 +1,21 @@
+/* Sharing work with other processes. With only one, each of these does next to nothing. */
+#ifndef WEND_BASE_CLUSTER_H
+#define WEND_BASE_CLUSTER_H
+
+#include "base/context.h"
+
+static inline bool is_first_rank(const wend_context *context)
+{
+    return context->cluster.rank == 0;
+}
+
+/* This rank's run of `count` things: returns how many, and sets the first. */
+uint32_t own_share(const wend_context *context, uint32_t count, uint32_t *first);
+
+/* Replaces unsigned numbers of `size` bytes by their sums over all ranks. */
+bool sum_over_ranks(wend_context *context, void *numbers, size_t count, size_t size);
+
+/* Fails unless every rank has the same `fingerprint` of `what`. */
+bool check_ranks_agree(wend_context *context, uint64_t fingerprint, const char *what);
+
+#endif

@@ -1,0 +1,156 @@
+/* Drives a back end through the windows of one run, and sums what the ranks count. */
+#include "crowd/crowd.h"
+
+#include "base/cluster.h"
+#include "base/numbers.h"
+
+/* The agents' own bytes, and the tables', each table once. */
+static double bytes_needed(const crowd_plan *plan)
+{
+    enum { BYTES_A_STREET = 128 }; /* Its tallies, conditions and totals. */
+    double bytes = (double)plan->glimpses.bytes + (double)BYTES_A_STREET * plan->census.street_count;
+    for (const cohort *group = plan->cohorts; group < plan->cohorts + plan->cohort_count; group++) {
+        size_t each = sizeof(uint32_t) + sizeof(agent_row) +
+                      (uses_fields(group->row.archetype.strategy) ? 0 : sizeof(trail_row));
+        bytes += (double)each * group->own_count;
+        for (size_t t = 0; t < TABLE_COUNT; t++) {
+            const cohort *first = plan->cohorts;
+            while (first->tables[t].rows != group->tables[t].rows)
+                first++;
+            bytes += first == group ? (double)group->tables[t].bytes : 0;
+        }
+    }
+    return bytes;
+}
+
+bool check_room(const wend_crowd *crowd, double bytes)
+{
+    const backend *engine = crowd->engine;
+    return bytes <= (double)engine->memory_bytes ||
+           fail(crowd->memory.context, WEND_NO_MEMORY,
+                "this run needs at least %.2f GB, and the %s back end has %.2f GB. Use fewer agents "
+                "and say how many people they stand for, or use more ranks",
+                bytes / 1e9, engine->info.name, (double)engine->memory_bytes / 1e9);
+}
+
+static uint64_t fingerprint(const wend_crowd *crowd)
+{
+    const crowd_plan *plan = &crowd->plan;
+    uint64_t hash =
+        hash_bytes(plan->window_ms + crowd->settings.replicates, &plan->census, sizeof plan->census);
+    hash = hash_bytes(hash, &crowd->settings.decay_m, sizeof(double));
+    hash = hash_bytes(hash + crowd->settings.destinations, crowd->settings.known_share,
+                      sizeof crowd->settings.known_share);
+    for (uint32_t i = 0; i < plan->cohort_count; i++)
+        hash = hash_bytes(hash + crowd->settings.archetypes[i].familiarity, &plan->cohorts[i].row,
+                          sizeof(cohort_row));
+    return hash_bytes(hash, plan->cohorts->tables[TABLE_ways].rows, plan->cohorts->tables[TABLE_ways].bytes);
+}
+
+bool start_walking(wend_crowd *crowd)
+{
+    pool *memory = &crowd->memory;
+    uint32_t streets = crowd->map->streets.count;
+    return plan_walking(memory, crowd->map, &crowd->settings, &crowd->plan) &&
+           check_room(crowd, bytes_needed(&crowd->plan)) &&
+           check_ranks_agree(memory->context, fingerprint(crowd), "map or scenario") &&
+           ALLOCATE(memory, crowd->street_sums, streets) && ALLOCATE(memory, crowd->flows, streets) &&
+           ALLOCATE(memory, crowd->own_present, streets) && ALLOCATE(memory, crowd->all_present, streets) &&
+           crowd->engine->ops->start(crowd->engine, &crowd->plan, &crowd->simulation);
+}
+
+/* The only traffic of a window: four bytes for each street. */
+static bool share_counts(wend_crowd *crowd)
+{
+    wend_context *context = crowd->memory.context;
+    const backend_ops *ops = crowd->engine->ops;
+    uint32_t streets = crowd->map->streets.count;
+    if (context->cluster.ranks == 1)
+        return true;
+    if (!ops->count_own(crowd->simulation, crowd->own_present))
+        return false;
+    memcpy(crowd->all_present, crowd->own_present, streets * sizeof(uint32_t));
+    if (!sum_over_ranks(context, crowd->all_present, streets, sizeof(uint32_t)))
+        return false;
+    for (uint32_t id = 0; id < streets; id++)
+        crowd->all_present[id] -= crowd->own_present[id];
+    return ops->set_elsewhere(crowd->simulation, crowd->all_present);
+}
+
+static bool read_totals(wend_crowd *crowd, trip_totals *trips)
+{
+    return crowd->engine->ops->read(crowd->simulation, crowd->street_sums, trips) &&
+           sum_over_ranks(crowd->memory.context, trips, sizeof *trips / sizeof(uint64_t), sizeof(uint64_t));
+}
+
+static uint64_t hash_result(const wend_crowd *crowd)
+{
+    const wend_crowd_info *info = &crowd->info;
+    uint64_t hash = 0;
+    const uint64_t totals[] = {info->decisions, info->trips_started, info->trips_arrived,
+                               info->trips_abandoned};
+    for (size_t i = 0; i < COUNT_OF(totals); i++)
+        hash = scramble(hash + totals[i] + 1);
+    for (uint32_t id = 0; id < crowd->map->streets.count; id++)
+        hash = scramble(scramble(hash + crowd->flows[id]) + crowd->street_sums[id].present);
+    return hash;
+}
+
+static bool take_stock(wend_crowd *crowd)
+{
+    trip_totals trips, before = crowd->after_warm_up;
+    if (!read_totals(crowd, &trips))
+        return false;
+    double present = 0, jammed = 0;
+    uint64_t under_way = 0;
+    for (uint32_t id = 0; id < crowd->map->streets.count; id++) {
+        crowd->flows[id] = crowd->street_sums[id].flow;
+        present += (double)crowd->street_sums[id].present;
+        jammed += (double)crowd->street_sums[id].jammed;
+        under_way += crowd->street_sums[id].present_now;
+    }
+    if (!sum_over_ranks(crowd->memory.context, crowd->flows, crowd->map->streets.count, sizeof(uint64_t)))
+        return false;
+    wend_crowd_info *info = &crowd->info;
+    info->duration_s = (crowd->now_ms - crowd->plan.count_from_ms) / 1000.0;
+
+    info->warm_up_decisions = before.decisions;
+    info->decisions = trips.decisions - before.decisions;
+    info->trips_arrived = trips.arrived - before.arrived;
+    info->trips_abandoned = trips.abandoned - before.abandoned;
+    info->trips_started = trips.started - before.arrived - before.abandoned;
+    info->trips_under_way = under_way;
+    info->jammed_share = present > 0 ? jammed / present : 0;
+    info->result_hash = hash_result(crowd);
+    return true;
+}
+
+static bool walk_windows(wend_crowd *crowd, uint32_t end_ms)
+{
+    const crowd_plan *plan = &crowd->plan;
+    double whole = crowd->info.agents * (plan->count_until_ms / 1000.0); /* Agent-seconds of one replicate. */
+    while (crowd->now_ms < end_ms) {
+        bool counted = crowd->now_ms >= plan->count_from_ms;
+        uint32_t until_ms = least_of(crowd->now_ms + plan->window_ms, end_ms);
+        double done = whole * (crowd->info.replicates + (double)crowd->now_ms / plan->count_until_ms);
+        if (!report_progress(crowd->memory.context, "simulating", "agent-seconds", done,
+                             whole * (double)crowd->settings.replicates) ||
+            !crowd->engine->ops->advance(crowd->simulation, until_ms, counted) || !share_counts(crowd))
+            return false;
+        crowd->counted_windows += counted && crowd->now_ms > 0; /* At time 0 nobody is out yet. */
+        crowd->now_ms = until_ms;
+        if (until_ms == plan->count_from_ms && !read_totals(crowd, &crowd->after_warm_up))
+            return false;
+    }
+    return true;
+}
+
+bool walk_until(wend_crowd *crowd, uint32_t end_ms)
+{
+    const backend *engine = crowd->engine;
+    uint32_t team = engine->pins_threads ? engine->info.threads : 0;
+    pin_threads(&engine->context->host, team, true);
+    bool walked = walk_windows(crowd, end_ms) && take_stock(crowd);
+    pin_threads(&engine->context->host, team, false);
+    return walked;
+}

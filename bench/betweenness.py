@@ -69,5 +69,6 @@ def compare_betweenness(bench: Bench) -> None:
             for sample in rounds:
                 sample["maps/s"] = 1 / sample["s"]
         bench.record(work, samples, "maps/s", beside="graph-tool")
+        bench.record(work, {"graph-tool": samples["graph-tool"], "cpu": samples["cpu"]}, "s")
         bench.record(work, samples, "s of kernels")
         bench.record(work, samples, "s of transfers")

@@ -14,8 +14,7 @@ enum {
     DENSITY_STEP = 10,            /* Between the rows of the slowdown table. */
     SHORTEST_PATIENCE_CM = 10000, /* However near its goal, a trip is given as long as one of this distance. */
     PACE_CM = 128,                /* Like UNIT, a power of two, so that dividing is shifting. */
-    TIE_BITS = 8,
-    BLOCK_AGENTS = 256 /* A narrow worker looks for agents who are due in blocks of this many. */
+    TIE_BITS = 8
 };
 
 enum { GUIDED, SHORTEST, FAMILIAR, DIRECTED, UNDIRECTED, STRATEGY_COUNT };

@@ -11,7 +11,7 @@ typedef struct {
     GLOBAL trail_row *trails;  /* Unused by strategies that use fields. */
     GLOBAL tally_row *tallies; /* This worker's slice. */
     uint32_t first_number, count;
-    uint32_t run; /* Narrow shape: the consecutive agents that a worker takes, in whole blocks. */
+    uint32_t run; /* Narrow shape: the consecutive agents that a worker takes. */
     uint32_t until_ms;
 } party;
 

@@ -11,6 +11,7 @@
 
 enum {
 
+    BLOCK_AGENTS = 256,
     QUEUE_SIZE = 512,
     STAGE_GAP = 8, /* Places in the queue between asking memory and using its answer. */
     LOOK_AHEAD = 3 * STAGE_GAP,
@@ -136,9 +137,12 @@ static INLINE void start_trips(const world *town, const cohort_row *cohort, cons
     queue->starter_count = 0;
 }
 
-static INLINE void queue_block(const party *group, due_queue *queue, uint32_t first)
+/* Queues who is due in the block from `first`, and returns where the worker's next block starts. Workers take
+ * runs of agents in turn. */
+static INLINE uint32_t queue_block(const party *group, due_queue *queue, uint32_t first, uint32_t workers)
 {
-    uint32_t end = least_of(first + BLOCK_AGENTS, group->count);
+    uint32_t run_end = first - first % group->run + group->run,
+             end = least_of(first + BLOCK_AGENTS, least_of(run_end, group->count));
     for (; first + 32 <= end; first += 32) {
         GLOBAL const uint32_t *due_ms = group->due_ms + first;
         uint32_t due = 0;
@@ -149,13 +153,7 @@ static INLINE void queue_block(const party *group, due_queue *queue, uint32_t fi
     }
     for (; first < end; first++)
         queue_if(queue, first, group->due_ms[first] < group->until_ms);
-}
-
-/* Workers take runs of blocks in turn. */
-static INLINE uint32_t next_block(const party *group, uint32_t first, uint32_t workers)
-{
-    first += BLOCK_AGENTS;
-    return first % group->run == 0 ? first + (workers - 1) * group->run : first;
+    return end == run_end ? end + (workers - 1) * group->run : end;
 }
 
 static INLINE void walk_blocks(const world *town, const cohort_row *cohort, const party *group, uint32_t worker,
@@ -167,9 +165,8 @@ static INLINE void walk_blocks(const world *town, const cohort_row *cohort, cons
         indices[place] = first; /* No other thread may write an agent that this one reads. */
 
     while (first < group->count || queue.head != queue.tail) {
-        for (; first < group->count && queue.tail - queue.head < QUEUE_SIZE - BLOCK_AGENTS - STARTERS;
-             first = next_block(group, first, workers))
-            queue_block(group, &queue, first);
+        while (first < group->count && queue.tail - queue.head < QUEUE_SIZE - BLOCK_AGENTS - STARTERS)
+            first = queue_block(group, &queue, first, workers);
         uint32_t keep = first < group->count ? LOOK_AHEAD : 0;
         while (queue.tail - queue.head > keep && queue.starter_count < STARTERS) {
             look_ahead(town, cohort, group, &queue);

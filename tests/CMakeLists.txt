@@ -8,7 +8,7 @@ add_executable(unit_tests ${unit_sources})
 target_include_directories(unit_tests PRIVATE .)
 target_compile_definitions(unit_tests PRIVATE SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 target_link_libraries(unit_tests PRIVATE wend_whole PkgConfig::CRITERION)
-target_link_options(unit_tests PRIVATE -Wl,--wrap=calloc) # For base/allocation_test.c.
+target_link_options(unit_tests PRIVATE -Wl,--wrap=calloc,--wrap=clGetDeviceInfo,--wrap=clEnqueueReadBuffer) # To inject faults.
 add_test(NAME unit COMMAND unit_tests)
 
 add_test(NAME command COMMAND ${WEND_PYTHON} -m pytest -q -rs -p no:cacheprovider ${CMAKE_CURRENT_SOURCE_DIR}/command)

@@ -139,10 +139,10 @@ bool sweep_on_backend(wend_context *context, const sweep_job *job)
 
 uint32_t agents_in_a_run(const wend_context *context, uint32_t agents, uint32_t workers)
 {
-    enum { LEAST_RUNS_A_WORKER = 16 };
-    uint64_t cached = context->host.cache_bytes / 4 / sizeof(agent_row),
-             even = agents / workers / LEAST_RUNS_A_WORKER;
-    return most_of((uint32_t)(cached < even ? cached : even) / BLOCK_AGENTS, 1) * BLOCK_AGENTS;
+    enum { LEAST_RUNS_A_WORKER = 8 };
+    uint32_t cached = most_of((uint32_t)(context->host.cache_bytes / 4 / sizeof(agent_row)), 1);
+    uint32_t runs = most_of(divide_up(agents / workers, cached), LEAST_RUNS_A_WORKER) * workers;
+    return most_of(divide_up(agents, runs), 1);
 }
 
 void sum_present(const tally_row *tallies, const census_row *census, uint32_t *present)

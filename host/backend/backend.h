@@ -98,7 +98,8 @@ world world_of(const cohort *group, const condition_row *conditions, const uint1
 /* Single trips are too small for a device, so `opencl` has them walked by the kernel code on the host. */
 bool trace_on_cpu(const lone_trip *trip, pool *memory, index_list *ways);
 
-/* How many consecutive agents a narrow worker takes: a quarter of its cache, but few enough to share evenly. */
+/* How many consecutive agents a narrow worker takes: at most a quarter of its cache, and so that all get as
+ * many. */
 uint32_t agents_in_a_run(const wend_context *context, uint32_t agents, uint32_t workers);
 
 void sum_present(const tally_row *tallies, const census_row *census, uint32_t *present);

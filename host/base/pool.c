@@ -8,7 +8,14 @@
 #include <string.h>
 #include <sys/mman.h>
 
-enum { ALIGNMENT = 128, HUGE_PAGE = 2 << 20 };
+/* So that the sanitizer notices a write into the padding. */
+#ifdef __SANITIZE_ADDRESS__
+#include <sanitizer/asan_interface.h>
+#else
+#define ASAN_POISON_MEMORY_REGION(start, size) ((void)0)
+#endif
+
+enum { ALIGNMENT = 128, HUGE_PAGE = 2 << 20, LARGE = 512 << 10 };
 
 /* Stands just before each allocation. */
 typedef struct pool_block {
@@ -16,29 +23,26 @@ typedef struct pool_block {
     void *raw;
 } pool_block;
 
-/* Large tables are read at random, where huge pages save most address translations, and page faults too. */
-static void ask_for_huge_pages(char *start, size_t bytes)
-{
-#ifdef MADV_HUGEPAGE
-    size_t skip = -(uintptr_t)start % HUGE_PAGE;
-    if (bytes >= skip + HUGE_PAGE)
-        madvise(start + skip, (bytes - skip) / HUGE_PAGE * HUGE_PAGE, MADV_HUGEPAGE);
-#endif
-}
-
 void *pool_allocate(pool *memory, size_t count, size_t size)
 {
     size_t bytes = 0;
     bool too_large = __builtin_mul_overflow(count, size, &bytes) || bytes > SIZE_MAX / 2;
-    char *raw = too_large ? NULL : calloc(1, bytes + sizeof(pool_block) + ALIGNMENT);
+    /* Large tables are read at random, where huge pages save most address translations. */
+    size_t unit = bytes >= LARGE ? HUGE_PAGE : ALIGNMENT, room = (bytes + unit - 1) / unit * unit;
+    char *raw = too_large ? NULL : calloc(1, sizeof(pool_block) + unit + room);
     if (!raw) {
         record_failure(memory->context, WEND_NO_MEMORY, "out of memory: could not get %.1f MB more",
                        (double)count * (double)size / 1e6);
         return NULL;
     }
     char *start = raw + sizeof(pool_block);
-    start += -(uintptr_t)start % ALIGNMENT;
-    ask_for_huge_pages(start, bytes);
+    start += -(uintptr_t)start % unit;
+#ifdef MADV_HUGEPAGE
+    if (unit == HUGE_PAGE)
+        madvise(start, room, MADV_HUGEPAGE);
+#endif
+    ASAN_POISON_MEMORY_REGION(start + bytes,
+                              (size_t)(raw + sizeof(pool_block) + unit + room - (start + bytes)));
 
     pool_block *block = (pool_block *)(void *)start - 1;
     *block = (pool_block){.older = memory->newest, .raw = raw};

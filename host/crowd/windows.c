@@ -3,6 +3,7 @@
 
 #include "base/cluster.h"
 #include "base/numbers.h"
+#include "base/text.h"
 
 /* The agents' own bytes, and the tables', each table once. */
 static double bytes_needed(const crowd_plan *plan)
@@ -28,9 +29,10 @@ bool check_room(const wend_crowd *crowd, double bytes)
     const backend *engine = crowd->engine;
     return bytes <= (double)engine->memory_bytes ||
            fail(crowd->memory.context, WEND_NO_MEMORY,
-                "this run needs at least %.2f GB, and the %s back end has %.2f GB. Use fewer agents "
+                "this run needs at least %s MB, and the %s back end has %s MB. Use fewer agents "
                 "and say how many people they stand for, or use more ranks",
-                bytes / 1e9, engine->info.name, (double)engine->memory_bytes / 1e9);
+                grouped((uint64_t)(bytes / 1e6)).text, engine->info.name,
+                grouped(engine->memory_bytes / 1000000).text);
 }
 
 static uint64_t fingerprint(const wend_crowd *crowd)

@@ -26,12 +26,10 @@ typedef struct {
     uint32_t *distance_cm; /* For each junction; FAR_CM beyond the latest search. */
     uint32_t *came_from;   /* For each junction reached: the one before it. */
     uint32_t *came_by;     /* And the way from that one; NONE for the source. */
-    uint32_t *reached;     /* Nearest first, unless by spread_around(). */
+    uint32_t *reached;     /* Nearest first. */
     uint32_t reached_count;
     bool was_cut_off; /* False only if the latest search reached all of its component. */
     uint64_t *heap;
-    uint32_t *near, *far; /* For spread_around(). */
-    uint8_t *is_listed;
 } path_search;
 
 bool make_search(pool *memory, const network *net, path_search *search);
@@ -39,11 +37,7 @@ bool make_search(pool *memory, const network *net, path_search *search);
 /* Finds every junction within `radius_cm` of the source. Of equal paths it takes the same on every machine. */
 void search_around(path_search *search, uint32_t source, uint32_t radius_cm);
 
-/* The same distances in under half the time, but each junction is only sure to be listed after the one that it
- * came from. */
-void spread_around(path_search *search, uint32_t source, uint32_t radius_cm);
-
-/* Like search_around(), but goes on only through junctions that it brings below their `known_cm`. */
+/* The same, but goes on only through junctions that it brings below their `known_cm`. */
 void search_for_nearer(path_search *search, uint32_t source, const uint32_t *known_cm);
 
 /* Searches little farther than to `target`. */

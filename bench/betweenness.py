@@ -23,7 +23,11 @@ def check_streets(name: str, streets: list[Row], values: list[float]) -> None:
     ours = [float(street["betweenness"]) for street in streets]
     # NetworKit finds a street by its two ends, so it cannot tell parallel streets apart.
     between = Counter((street["from"], street["to"]) for street in streets)
-    errors = [abs(a - b) for a, b, s in zip(ours, values, streets, strict=True) if name != "NetworKit" or between[s["from"], s["to"]] == 1]
+    errors = [
+        abs(a - b)
+        for a, b, s in zip(ours, values, streets, strict=True)
+        if name != "NetworKit" or between[s["from"], s["to"]] == 1
+    ]
     require(max(errors) <= 1e-5 * max(ours), f"{name} is off by {max(errors) / max(ours):.2g} of the largest value")
 
 
@@ -58,9 +62,14 @@ def compare_betweenness(bench: Bench) -> None:
         town, streets = bench.maps / name, bench.scratch / "streets.csv"
         bench.wend("analyze", town, "--backend", "reference")
         shutil.copy(bench.scratch / "out" / "streets.csv", streets)
-        ours: dict[str, list[object]] = {"cpu": ["--backend", "cpu"], "cpu, 1 thread": ["--backend", "cpu", "--threads", 1]}
+        ours: dict[str, list[object]] = {
+            "cpu": ["--backend", "cpu"],
+            "cpu, 1 thread": ["--backend", "cpu", "--threads", 1],
+        }
         ours |= {device.label: device.flags for device in bench.devices}
-        contenders: dict[str, Contender] = {peer: partial(time_peer, bench, peer, streets) for peer in ("igraph", "NetworKit", "cityseer", "graph-tool")}
+        contenders: dict[str, Contender] = {
+            peer: partial(time_peer, bench, peer, streets) for peer in ("igraph", "NetworKit", "cityseer", "graph-tool")
+        }
         contenders |= {label: partial(time_wend, bench, town, streets, flags) for label, flags in ours.items()}
 
         work = f"Exact betweenness, {name.split('.')[0]}"

@@ -59,8 +59,12 @@ class Bench:
     def wend(self, *arguments: object) -> dict[str, Any]:
         """Runs a command that writes to the scratch folder. Gives its summary, and `wall_s` and `peak_bytes`."""
         output = self.scratch / ("map.wend" if arguments[0] == "build" else "out")
-        found: dict[str, Any] = timed(WEND, arguments[0], "--threads", self.threads, *arguments[1:], "--quiet", "-o", output)
-        return found | (json.loads((output / "summary.json").read_text()) if output.is_dir() else {})
+        found: dict[str, Any] = timed(
+            WEND, arguments[0], "--threads", self.threads, *arguments[1:], "--quiet", "-o", output
+        )
+        if output.is_dir():
+            found |= json.loads((output / "summary.json").read_text())
+        return found
 
     def take_turns(self, work: str, contenders: dict[str, Contender]) -> dict[str, list[Sample]]:
         """Round after round, so that a machine that changes speed does so for all alike."""
@@ -78,7 +82,9 @@ class Bench:
                 figure = Figure(work, name, unit, [sample[unit] for sample in rounds])
                 if beside and name != beside:
                     figure.beside = beside
-                    figure.ratio = statistics.median(a[unit] / b[unit] for a, b in zip(rounds, samples[beside], strict=True))
+                    figure.ratio = statistics.median(
+                        a[unit] / b[unit] for a, b in zip(rounds, samples[beside], strict=True)
+                    )
                 self.figures.append(figure)
 
 
@@ -97,7 +103,9 @@ def timed(*command: object) -> Sample:
 
 def find_devices() -> list[Device]:
     listing = output_of(WEND, "devices").stdout
-    return [Device(int(n), name, details) for n, name, details in re.findall(r"^(\d+) +(.*)\n +(.*)", listing, re.MULTILINE)]
+    return [
+        Device(int(n), name, details) for n, name, details in re.findall(r"^(\d+) +(.*)\n +(.*)", listing, re.MULTILINE)
+    ]
 
 
 def device_times(summary: dict[str, Any]) -> Sample:

@@ -25,12 +25,19 @@ PARTS = {
 def parse_arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(prog="bench/run", description=__doc__)
     data = os.environ.get("WEND_TEST_DATA")
-    parser.add_argument("--maps", type=Path, default=data and Path(data, "maps"), required=not data,
-                        help="a folder with baltimore.osm.pbf, campo-grande.osm.gz and porto.osm.pbf (default: $WEND_TEST_DATA/maps)")
+    parser.add_argument(
+        "--maps",
+        type=Path,
+        default=data and Path(data, "maps"),
+        required=not data,
+        help="a folder with baltimore.osm.pbf, campo-grande.osm.gz and porto.osm.pbf (default: $WEND_TEST_DATA/maps)",
+    )
     parser.add_argument("--only", nargs="+", choices=PARTS, default=list(PARTS))
     parser.add_argument("--runs", type=int, default=5, help="of each contender (default: 5)")
     parser.add_argument("--threads", type=int, default=len(os.sched_getaffinity(0)))
-    parser.add_argument("--json", type=Path, default=ROOT / "build-bench" / "results.json", help="(default: build-bench/results.json)")
+    parser.add_argument(
+        "--json", type=Path, default=ROOT / "build-bench" / "results.json", help="(default: build-bench/results.json)"
+    )
     arguments = parser.parse_args()
     if arguments.runs < 1:
         parser.error("--runs must be at least 1")
@@ -50,7 +57,9 @@ def table_row(figure: Figure) -> str:
 
 def describe_machine(bench: Bench) -> dict[str, object]:
     processor = re.search(r"model name\s*: (.*)", Path("/proc/cpuinfo").read_text())
-    debian = output_of("dpkg-query", "-W", "-f", "${Package} ${Version}, ", "sumo", "python3-graph-tool", "python3-igraph")
+    debian = output_of(
+        "dpkg-query", "-W", "-f", "${Package} ${Version}, ", "sumo", "python3-graph-tool", "python3-igraph"
+    )
     pypi = output_of(ROOT / "build-bench" / "python" / "bin" / "pip", "freeze").stdout.split()
     return {
         "wend": output_of(WEND, "--version").stdout.strip(),

@@ -59,7 +59,12 @@ def with_cityseer(streets: list[Street], junctions: int) -> Prepared:
     everywhere_m = 500_000
     return (
         lambda: network.centrality_shortest(
-            [everywhere_m], closeness_exprs=[], betweenness_exprs=[("paths", "1")], compute_cycles=False, tolerance=0, pbar_disabled=True
+            [everywhere_m],
+            closeness_exprs=[],
+            betweenness_exprs=[("paths", "1")],
+            compute_cycles=False,
+            tolerance=0,
+            pbar_disabled=True,
         ),
         lambda found: list(found.metrics["paths"][everywhere_m]),
     )
@@ -71,7 +76,9 @@ PEERS = {"graph-tool": with_graph_tool, "igraph": with_igraph, "NetworKit": with
 def main(name: str, path: str, threads: str) -> None:
     os.environ["OMP_NUM_THREADS"] = os.environ["RAYON_NUM_THREADS"] = threads
     with open(path, encoding="utf-8", newline="") as file:
-        streets = [(int(r["from"]), int(r["to"]), float(round(100 * float(r["length_m"])))) for r in csv.DictReader(file)]
+        streets = [
+            (int(r["from"]), int(r["to"]), float(round(100 * float(r["length_m"])))) for r in csv.DictReader(file)
+        ]
     call, read = PEERS[name](streets, 1 + max(street[1] for street in streets))
     began_s = time.perf_counter()
     found = call()

@@ -35,7 +35,10 @@ def compare_with_sumo(bench: Bench) -> None:
 
     def run_sumo() -> Sample:
         found = sumo.simulate(network, people, count, HOUR_S, bench.threads)
-        return {"agent-seconds/s": count * HOUR_S / found["wall_s"], "share spent routing": found["routing_s"] / found["wall_s"]}
+        return {
+            "agent-seconds/s": count * HOUR_S / found["wall_s"],
+            "share spent routing": found["routing_s"] / found["wall_s"],
+        }
 
     work = "Whole command, baltimore"
     samples = bench.take_turns(work, {"SUMO": run_sumo, "wend": partial(simulate, bench, town, set(), [])})
@@ -52,10 +55,19 @@ def compare_back_ends(bench: Bench) -> None:
     bench.wend("build", bench.maps / "baltimore.osm.pbf", *CPU)
     town = bench.scratch / "map.wend"
     hashes: set[str] = set()
-    ours: dict[str, list[object]] = {"reference": ["--backend", "reference"], "cpu, 1 thread": [*CPU, "--threads", 1], "cpu": CPU}
+    ours: dict[str, list[object]] = {
+        "reference": ["--backend", "reference"],
+        "cpu, 1 thread": [*CPU, "--threads", 1],
+        "cpu": CPU,
+    }
     ours |= {device.label: device.flags for device in bench.devices}
-    contenders: dict[str, Contender] = {label: partial(simulate, bench, town, hashes, flags) for label, flags in ours.items()}
-    contenders |= {"memory, in order": partial(measure_memory, bench, False), "memory, at random": partial(measure_memory, bench, True)}
+    contenders: dict[str, Contender] = {
+        label: partial(simulate, bench, town, hashes, flags) for label, flags in ours.items()
+    }
+    contenders |= {
+        "memory, in order": partial(measure_memory, bench, False),
+        "memory, at random": partial(measure_memory, bench, True),
+    }
 
     work = "Simulation, baltimore"
     samples = bench.take_turns(work, contenders)
@@ -63,13 +75,22 @@ def compare_back_ends(bench: Bench) -> None:
     bench.record(work, {label: samples[label] for label in ours}, "decisions/s", beside="cpu")
     bench.record(work, samples, "s of kernels")
     bench.record(work, samples, "s of transfers")
-    bench.record("Threads", {label: samples[label] for label in ("cpu, 1 thread", "cpu")}, "decisions/s", beside="cpu, 1 thread")
-    bench.record("Memory", {label: samples[label] for label in ("memory, in order", "memory, at random", "cpu")}, "bytes/s", beside="memory, in order")
+    bench.record(
+        "Threads", {label: samples[label] for label in ("cpu, 1 thread", "cpu")}, "decisions/s", beside="cpu, 1 thread"
+    )
+    bench.record(
+        "Memory",
+        {label: samples[label] for label in ("memory, in order", "memory, at random", "cpu")},
+        "bytes/s",
+        beside="memory, in order",
+    )
 
 
 def grow_the_crowd(bench: Bench) -> None:
     town, work = bench.maps / "baltimore.osm.pbf", "Ten times the agents, baltimore"
-    few, many = (partial(simulate, bench, town, set(), [*CPU, "--agents", n, "--people", AGENTS]) for n in (AGENTS, 10 * AGENTS))
+    few, many = (
+        partial(simulate, bench, town, set(), [*CPU, "--agents", n, "--people", AGENTS]) for n in (AGENTS, 10 * AGENTS)
+    )
     samples = bench.take_turns(work, {"200,000": few, "2,000,000": many})
     for small, large in zip(samples["200,000"], samples["2,000,000"], strict=True):
         large["more bytes an agent"] = (large["peak bytes"] - small["peak bytes"]) / (9 * AGENTS)

@@ -25,8 +25,24 @@ class Edge:
 def convert_map(town: Path, folder: Path) -> Path:
     """Not timed, although wend's time includes reading the map."""
     output_of("osmium", "cat", "--overwrite", town, "-o", folder / "town.osm")
-    flags = ["--keep-edges.by-vclass", "pedestrian", "--geometry.remove", "--no-internal-links", "--xml-validation", "never"]
-    output_of("netconvert", "--osm-files", folder / "town.osm", "--type-files", TYPE_MAPS / "osmNetconvert.typ.xml", *flags, "-o", folder / "town.net.xml")
+    flags = [
+        "--keep-edges.by-vclass",
+        "pedestrian",
+        "--geometry.remove",
+        "--no-internal-links",
+        "--xml-validation",
+        "never",
+    ]
+    output_of(
+        "netconvert",
+        "--osm-files",
+        folder / "town.osm",
+        "--type-files",
+        TYPE_MAPS / "osmNetconvert.typ.xml",
+        *flags,
+        "-o",
+        folder / "town.net.xml",
+    )
     return folder / "town.net.xml"
 
 
@@ -67,9 +83,35 @@ def write_people(network: Path, count: int, duration_s: int) -> Path:
 
 def simulate(network: Path, people: Path, count: int, duration_s: int, threads: int) -> Sample:
     log = network.with_name("sumo.log")
-    flags = ["--pedestrian.model", "nonInteracting", "--routing-algorithm", "astar", "--no-step-log", "--no-warnings", "--xml-validation", "never"]
-    found = timed("sumo", "-n", network, "-r", people, "--end", duration_s, "--threads", threads, *flags, "--duration-log.statistics", "--log", log)
+    flags = [
+        "--pedestrian.model",
+        "nonInteracting",
+        "--routing-algorithm",
+        "astar",
+        "--no-step-log",
+        "--no-warnings",
+        "--xml-validation",
+        "never",
+    ]
+    found = timed(
+        "sumo",
+        "-n",
+        network,
+        "-r",
+        people,
+        "--end",
+        duration_s,
+        "--threads",
+        threads,
+        *flags,
+        "--duration-log.statistics",
+        "--log",
+        log,
+    )
     walking = re.search(r"\nPersons:.*?Running: (\d+)", log.read_text(), re.DOTALL)
-    require(walking is not None and int(walking.group(1)) > count / 2, "most of SUMO's people should still be walking at the end")
+    require(
+        walking is not None and int(walking.group(1)) > count / 2,
+        "most of SUMO's people should still be walking at the end",
+    )
     routing = re.search(r"Router spent ([\d.]+)s", log.read_text())
     return found | {"routing_s": float(routing.group(1)) if routing else 0}

@@ -77,6 +77,7 @@ static INLINE uint32_t from_leader(team_board board, uint32_t value)
 
 #define OWN_LANES LANES
 #define OWN(lane) lane
+// NOLINTNEXTLINE(bugprone-macro-parentheses): it declares its argument.
 #define EACH_LANE(lane) AS_VECTORS for (int lane = 0; lane < LANES; lane++)
 #define IS_LEADER true
 typedef int team_board;

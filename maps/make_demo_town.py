@@ -109,7 +109,9 @@ def add_grid_quarter(town: Town) -> None:
         highway, name = ("primary", "Station Road") if x == -110 else ("residential", f"Street {number}")
         town.way([riverside(x, QUAY_M), *[(x, y) for y in GRID_Y]], highway=highway, name=name)
     for letter, y in zip("ABCDE", GRID_Y, strict=True):
-        town.way([(x, y) for x in GRID_X], highway="tertiary" if letter == "C" else "residential", name=f"Avenue {letter}")
+        town.way(
+            [(x, y) for x in GRID_X], highway="tertiary" if letter == "C" else "residential", name=f"Avenue {letter}"
+        )
     for west, east in pairwise(GRID_X):
         for u in pairwise(steps(west + 8, east - 8, 3)):
             chance = 0.8 if min(abs(x + 110) for x in u) < 10 else 0.04
@@ -140,7 +142,9 @@ def add_old_town(town: Town) -> None:
         for inner, outer in pairwise(RINGS_M):
             if is_high_street or town.luck.random() < 0.8:
                 lane = [old_town(spoke, r) for r in steps(inner, outer, 4)]
-                highway, name = ("pedestrian", "High Street") if is_high_street else ("living_street", f"Lane {spoke + 1}")
+                highway, name = (
+                    ("pedestrian", "High Street") if is_high_street else ("living_street", f"Lane {spoke + 1}")
+                )
                 town.way(lane, highway=highway, name=name)
             if outer == RINGS_M[-1] or town.luck.random() < 0.75:
                 arc = [old_town(s, outer) for s in steps(spoke, spoke + 1, 6)]
@@ -161,8 +165,17 @@ def add_old_block(town: Town, spoke: int, inner: float, outer: float) -> None:
 
 def add_south_bank(town: Town) -> None:
     rim = RINGS_M[-1]
-    for x, spoke, name in [(-550, 5.5, "Mill Lane"), (-330, 5, "Ferry Lane"), (-110, 3, "High Street"), (110, 2, "Wharf Lane")]:
-        town.way([riverside(x, -QUAY_M), old_town(spoke, rim)], highway="pedestrian" if spoke == 3 else "residential", name=name)
+    for x, spoke, name in [
+        (-550, 5.5, "Mill Lane"),
+        (-330, 5, "Ferry Lane"),
+        (-110, 3, "High Street"),
+        (110, 2, "Wharf Lane"),
+    ]:
+        town.way(
+            [riverside(x, -QUAY_M), old_town(spoke, rim)],
+            highway="pedestrian" if spoke == 3 else "residential",
+            name=name,
+        )
 
     west_gate, east_gate, pond = old_town(0, rim), riverside(EAST, -QUAY_M), (560.0, -250.0)
     green = [riverside(x, -QUAY_M - 8) for x in steps(300, EAST + 20, 12)]

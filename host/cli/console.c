@@ -49,10 +49,12 @@ double now_s(void)
 short_text with_commas(double count)
 {
     short_text grouped = {""};
-    double group = pow(1000, floor(log10(fmax(count + 0.5, 1)) / 3));
-    for (size_t at = 0; group >= 1; group /= 1000)
-        at += (size_t)snprintf(grouped.text + at, sizeof grouped.text - at, at == 0 ? "%.0f" : ",%03.0f",
-                               fmod(floor(round(count) / group), 1000));
+    unsigned long long whole = (unsigned long long)llround(fmin(count, 1e18)), group = 1;
+    while (whole / group >= 1000)
+        group *= 1000;
+    for (size_t at = 0; group > 0; group /= 1000)
+        at += (size_t)snprintf(grouped.text + at, sizeof grouped.text - at, at == 0 ? "%llu" : ",%03llu",
+                               whole / group % 1000);
     return grouped;
 }
 

@@ -60,8 +60,9 @@ const flag FLAGS[FLAG_COUNT] = {
 
 static char short_name(flag_id which)
 {
-    return which == FLAG_OUTPUT || which == FLAG_QUIET || which == FLAG_HELP ? FLAGS[which].name[0]
-                                                                             : (char)'\0';
+    if (which == FLAG_OUTPUT || which == FLAG_QUIET || which == FLAG_HELP)
+        return FLAGS[which].name[0];
+    return '\0';
 }
 
 void print_help(command_id which)

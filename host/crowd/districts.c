@@ -17,7 +17,10 @@ typedef struct {
     box bounds;
 } cluster;
 
-typedef LIST(cluster) cluster_tree;
+typedef struct {
+    cluster *items;
+    uint32_t count;
+} cluster_tree;
 
 /* A district as one zone sees it. */
 typedef struct {
@@ -44,8 +47,8 @@ static void join_children(cluster *parent, const cluster *one, const cluster *ot
 
 static bool grow_tree(pool *scratch, const spot_set *set, uint32_t first, uint32_t end, cluster_tree *tree)
 {
-    tree->count = 0;
-    if (!RESERVE(scratch, *tree, 2 * (size_t)(end - first)))
+    pool_release(scratch, tree->items);
+    if (!ALLOCATE(scratch, tree->items, 2 * (size_t)(end - first)))
         return false;
     cluster *nodes = tree->items;
     tree->count = 2 * (end - first) - 1;

@@ -15,6 +15,7 @@ typedef struct {
 /* What the tags of a way or relation make it. */
 typedef struct {
     bool is_highway, is_walkable;
+    bool is_unknown;   /* A kind of highway that we do not know, and so leave out. */
     bool is_area;      /* Walkable all over, if it closes. */
     outline_kind kind; /* OUTLINE_KINDS if it is none of them. */
     double width_m;

@@ -86,7 +86,9 @@ static bool read_element(json_reader *reader, const json_t *element)
     if (!type)
         return refuse(reader, "it has no \"type\"");
     if (!is_one_of(type, "node way relation"))
-        return true;
+        return is_one_of(type, "area count changeset") ||
+               fail(reader->memory->context, WEND_BAD_INPUT,
+                    "its \"type\" is \"%.40s\"; it should be node, way or relation", type);
     if (!json_is_integer(json_object_get(element, "id")))
         return refuse(reader, "its \"id\" is missing, or not a whole number");
     osm_object object = {.id = json_integer_value(json_object_get(element, "id")),

@@ -15,7 +15,8 @@ typedef struct {
     osm_rings rings;
     uint8_t *uses;      /* For each node, the walkable features that have it: 0, 1, or 2 for more. */
     uint32_t *last_use; /* The latest of those features, plus one. */
-    uint32_t clipped_ways;
+    uint32_t clipped_ways, unknown_ways;
+    int64_t unknown_id;   /* Of the last of those. */
     uint32_t next_square; /* Its feature. */
 } site_maker;
 
@@ -77,6 +78,8 @@ static bool add_feature(site_maker *maker, const osm_shape *shape, bool is_relat
 
 static bool add_line(site_maker *maker, const osm_shape *shape, bool is_relation)
 {
+    maker->unknown_ways += shape->meaning.is_unknown;
+    maker->unknown_id = shape->meaning.is_unknown ? shape->id : maker->unknown_id;
     maker->place->source.ways_dropped += shape->meaning.is_highway && !shape->meaning.is_walkable;
     return !shape->meaning.is_walkable || shape->meaning.is_area ||
            (add_feature(maker, shape, is_relation) && add_way(maker, shape));
@@ -241,6 +244,22 @@ static bool drop_doubled_edges(site *place, uint32_t line_segments)
     return true;
 }
 
+static bool warn_of_losses(const site_maker *maker)
+{
+    site *place = maker->place;
+    if (maker->unknown_ways > 0 &&
+        !warn(place->memory, &place->warnings,
+              "ways with an unknown value of highway are left out: %s, such as %" PRId64
+              ". foot=yes would keep one",
+              grouped(maker->unknown_ways).text, maker->unknown_id))
+        return false;
+    return maker->clipped_ways == 0 ||
+           warn(place->memory, &place->warnings,
+                "the file lacks some nodes of %s walkable %s, as at the edge of an extract; the parts that it "
+                "has are used",
+                grouped(maker->clipped_ways).text, maker->clipped_ways == 1 ? "way" : "ways");
+}
+
 bool osm_make_site(osm_data *data)
 {
     site *place = data->place;
@@ -258,9 +277,5 @@ bool osm_make_site(osm_data *data)
         !visit_shapes(&maker, cross_next_square) || !drop_doubled_edges(place, line_segments) ||
         !visit_shapes(&maker, add_outline))
         return false;
-    return maker.clipped_ways == 0 ||
-           warn(place->memory, &place->warnings,
-                "the file lacks some nodes of %s walkable %s, as at the edge of an extract; "
-                "the parts that it has are used",
-                grouped(maker.clipped_ways).text, maker.clipped_ways == 1 ? "way" : "ways");
+    return warn_of_losses(&maker);
 }

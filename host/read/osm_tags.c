@@ -3,6 +3,7 @@
 #include "base/numbers.h"
 #include "base/text.h"
 
+#include <ctype.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -20,8 +21,11 @@ static const highway_class CLASSES[] = {
     {"living_street secondary", true, 6},
     {"primary trunk", true, 7},
     {"pedestrian", true, 8},
+    {"motorway motorway_link busway bus_guideway raceway escape via_ferrata services rest_area bus_stop "
+     "emergency_bay traffic_island",
+     false, 4},
 };
-static const highway_class OTHER_CLASS = {"", false, 4}; /* Motorways, busways, raceways and the unknown. */
+static const highway_class OTHER_CLASS = {"", false, 4};
 
 /* Tags on these describe a road that is not there. */
 static const char NOT_BUILT[] =
@@ -40,22 +44,31 @@ const char *osm_tag_value(const osm_object *object, const char *key)
     return NULL;
 }
 
+/* Whether a value, in any letter case and less stray spaces, is one of `values`. It ends at any ';'. */
+static bool means(const char *value, const char *values)
+{
+    char plain[32];
+    size_t length = 0;
+    for (const char *c = value; c && *c && *c != ';' && length + 1 < sizeof plain; c++)
+        if (!isspace((unsigned char)*c))
+            plain[length++] = (char)tolower((unsigned char)*c);
+    plain[length] = '\0';
+    return is_one_of(plain, values);
+}
+
 static bool has_tag(const osm_object *object, const char *key, const char *values)
 {
-    return is_one_of(osm_tag_value(object, key), values);
+    return means(osm_tag_value(object, key), values);
 }
 
 /* What a tag makes of `allowed`. Of several values ("private;customers") any that allows wins. */
 static bool overridden(bool allowed, const osm_object *object, const char *key)
 {
-    for (const char *rest = osm_tag_value(object, key); rest && *rest;) {
-        char value[32];
-        size_t length = strcspn(rest, "; ");
-        snprintf(value, sizeof value, "%.*s", (int)least_of((uint32_t)length, sizeof value - 1), rest);
-        if (is_one_of(value, ALLOWING))
+    for (const char *value = osm_tag_value(object, key); value; value = strchr(value, ';')) {
+        value += *value == ';';
+        if (means(value, ALLOWING))
             return true;
-        allowed = allowed && !is_one_of(value, FORBIDDING);
-        rest += length + (rest[length] != '\0');
+        allowed = allowed && !means(value, FORBIDDING);
     }
     return allowed;
 }
@@ -63,10 +76,9 @@ static bool overridden(bool allowed, const osm_object *object, const char *key)
 bool osm_is_closed_barrier(const osm_object *node)
 {
     const char *barrier = osm_tag_value(node, "barrier");
-    if (!barrier || strcmp(barrier, "no") == 0)
+    if (!barrier || means(barrier, "no"))
         return false;
-    bool open =
-        overridden(!is_one_of(barrier, SOLID_BARRIERS), node, "access") && !has_tag(node, "locked", "yes");
+    bool open = overridden(!means(barrier, SOLID_BARRIERS), node, "access") && !has_tag(node, "locked", "yes");
     return !overridden(open, node, "foot");
 }
 
@@ -117,7 +129,7 @@ static outline_kind outline_of(const osm_object *shape)
     const char *building = osm_tag_value(shape, "building"), *layer = osm_tag_value(shape, "layer");
     bool is_underground = has_tag(shape, "location", "underground") ||
                           (layer && layer[0] == '-' && !osm_tag_value(shape, "building:levels"));
-    if (building && !is_one_of(building, "no roof carport bridge") && !is_underground)
+    if (building && !means(building, "no roof carport bridge") && !is_underground)
         return BUILDING;
     if (has_tag(shape, "natural", "water") || has_tag(shape, "waterway", "riverbank dock") ||
         has_tag(shape, "landuse", "reservoir basin"))
@@ -137,12 +149,13 @@ osm_meaning osm_meaning_of(const osm_object *shape, bool is_relation)
 
     const highway_class *kind = &OTHER_CLASS;
     for (size_t i = 0; i < COUNT_OF(CLASSES) && kind == &OTHER_CLASS; i++)
-        if (is_one_of(highway, CLASSES[i].values))
+        if (means(highway, CLASSES[i].values))
             kind = &CLASSES[i];
     bool by_default = kind->is_walkable && !has_tag(shape, "motorroad", "yes");
     meaning.is_highway = true;
     meaning.is_walkable =
-        !is_one_of(highway, NOT_BUILT) && overridden(overridden(by_default, shape, "access"), shape, "foot");
+        !means(highway, NOT_BUILT) && overridden(overridden(by_default, shape, "access"), shape, "foot");
+    meaning.is_unknown = kind == &OTHER_CLASS && !meaning.is_walkable && !means(highway, NOT_BUILT);
     meaning.is_area = is_relation || has_tag(shape, "area", "yes");
     meaning.width_m = width_of(shape, kind);
     if (meaning.is_walkable && meaning.is_area && meaning.kind != BUILDING)

@@ -62,6 +62,10 @@ static bool read_scenario(pool *scratch, const char *path, scenario *settings)
     input file;
     if (!load_input(scratch, path, &file) || !decode_input(scratch, &file, NULL))
         return false;
+    if (file.size == 0 && !warn(scratch, NULL, "%s is empty, so every setting has its default", path))
+        return false;
+    for (char *space = strstr(file.bytes, "\u00a0"); space; space = strstr(space, "\u00a0"))
+        space[0] = space[1] = ' '; /* Word processors put in no-break spaces. */
     ini_reader_state reader = {
         .context = context, .settings = settings, .rest = file.bytes, .end = file.bytes + file.size};
     if (ini_parse_stream(next_line, &reader, on_setting, &reader) != 0 || reader.failed) {

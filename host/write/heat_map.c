@@ -19,8 +19,9 @@ static double heat_of(double flow, double hottest)
 
 static colour colour_of(double heat)
 {
-    double place = heat * (COUNT_OF(RAMP) - 1);
-    size_t below = least_of((uint32_t)place, COUNT_OF(RAMP) - 2);
+    const uint32_t last = COUNT_OF(RAMP) - 1;
+    double place = heat * last;
+    uint32_t below = least_of((uint32_t)place, last - 1);
     colour a = from_hex(RAMP[below]), b = from_hex(RAMP[below + 1]);
     double t = place - (double)below;
     return (colour){a.red + t * (b.red - a.red), a.green + t * (b.green - a.green),

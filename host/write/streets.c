@@ -116,11 +116,9 @@ static bool put_properties(FILE *stream, pool *scratch, const results *what, uin
 bool write_streets_geojson(FILE *stream, pool *scratch, const results *what)
 {
     const wend_map *map = what->map;
-    point_list degrees = {0};
-    if (!COPY_LIST(scratch, degrees, map->points) ||
-        !project_to_degrees(scratch->context, map->source.centre, degrees.items, degrees.count) ||
-        !put_json_text(stream, scratch, "{\"type\":\"FeatureCollection\",\"attribution\":",
-                       map->text.items + map->source.credit))
+    const point *degrees = in_degrees(scratch, map->source.centre, map->points.items, map->points.count);
+    if (!degrees || !put_json_text(stream, scratch, "{\"type\":\"FeatureCollection\",\"attribution\":",
+                                   map->text.items + map->source.credit))
         return false;
     for (uint32_t id = 0; id < map->streets.count; id++) {
         fputs_unlocked(id == 0 ? ",\"features\":[\n{\"type\":\"Feature\"," : ",\n{\"type\":\"Feature\",",
@@ -128,7 +126,7 @@ bool write_streets_geojson(FILE *stream, pool *scratch, const results *what)
         if (!put_properties(stream, scratch, what, id))
             return false;
         fputs_unlocked("},\"geometry\":{\"type\":\"LineString\",\"coordinates\":[", stream);
-        const point *line = degrees.items + map->streets.items[id].first_point;
+        const point *line = degrees + map->streets.items[id].first_point;
         for (uint32_t i = 0; i < map->streets.items[id].point_count; i++) {
             put_after(stream, i == 0 ? "[" : "],[", line[i].x, DEGREE_DECIMALS);
             put_after(stream, ",", line[i].y, DEGREE_DECIMALS);

@@ -43,7 +43,10 @@ def lattice(path, columns, rows):
 
     lines = [[(x, y) for y in range(rows)] for x in range(columns)]
     lines += [[(x, y) for x in range(-(y in (0, rows - 1)), columns + (y in (0, rows - 1)))] for y in range(rows)]
-    ways = (f'<way id="{i}">{"".join(node(*p) for p in line)}<tag k="highway" v="path"/></way>' for i, line in enumerate(lines, 1))
+    ways = (
+        f'<way id="{i}">{"".join(node(*p) for p in line)}<tag k="highway" v="path"/></way>'
+        for i, line in enumerate(lines, 1)
+    )
     path.write_text(f'<osm version="0.6">{"".join(ways)}</osm>')
     return path
 

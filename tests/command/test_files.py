@@ -35,7 +35,10 @@ def test_a_run_writes_five_files_that_agree_with_each_other(tmp_path):
         assert feature["properties"] == {k: v if k in ("name", "source_ids") else float(v) for k, v in street.items()}
         assert float(street["flow_per_hour"]) == pytest.approx(int(street["flow"]) * 12 / 4)
         line = feature["geometry"]["coordinates"]
-        assert places.setdefault(street["from"], line[0]) == line[0] and places.setdefault(street["to"], line[-1]) == line[-1]
+        assert (
+            places.setdefault(street["from"], line[0]) == line[0]
+            and places.setdefault(street["to"], line[-1]) == line[-1]
+        )
     assert sorted(map(int, places)) == list(range(found["junctions"]))
     source = DEMO.read_text()
     assert all(f'lon="{x:.7f}" lat="{y:.7f}"' in source for x, y in places.values())
@@ -116,7 +119,18 @@ def test_files_of_an_earlier_run_are_kept_and_mentioned(tmp_path):
 @pytest.mark.parametrize("backend", ["cpu", "pocl"])
 def test_a_terminal_shows_progress_and_ctrl_c_writes_nothing(backend, backend_flags, tmp_path):
     ours, theirs = pty.openpty()
-    command = [WEND, "run", DEMO, "-o", tmp_path / "out", "--agents", "100000", "--duration", "20d", *backend_flags(backend)]
+    command = [
+        WEND,
+        "run",
+        DEMO,
+        "-o",
+        tmp_path / "out",
+        "--agents",
+        "100000",
+        "--duration",
+        "20d",
+        *backend_flags(backend),
+    ]
     with subprocess.Popen(command, stderr=theirs, env=ENVIRONMENT) as process:
         os.close(theirs)
         shown = b""

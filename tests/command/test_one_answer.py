@@ -29,7 +29,9 @@ def test_every_back_end_gives_the_hash_of_the_reference(town, strategy, backend_
 
 @pytest.mark.parametrize("strategy", ["guided", "familiar", "directed", "undirected"])
 def test_those_runs_are_crowded_enough_that_density_changes_decisions(town, strategy, tmp_path):
-    (tmp_path / "blind.ini").write_text("[archetype]\ncrowd_liking_m = 0\ncomfort_low_per_m2 = 0\ncomfort_high_per_m2 = 0")
+    (tmp_path / "blind.ini").write_text(
+        "[archetype]\ncrowd_liking_m = 0\ncomfort_low_per_m2 = 0\ncomfort_high_per_m2 = 0"
+    )
     flags = [*CROWDED, "--strategy", strategy]
     blind = run(town, tmp_path, *flags, "--scenario", tmp_path / "blind.ini")
     assert run(town, tmp_path, *flags)["result_hash"] != blind["result_hash"]

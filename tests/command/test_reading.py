@@ -34,7 +34,10 @@ def test_valid_xml_without_streets_is_told_apart_from_invalid_xml(data, tmp_path
 
 
 def as_overpass_json(xml, inline):
-    places = {int(n): {"lon": float(x), "lat": float(y)} for n, x, y in re.findall(r'node id="(\d+)" lon="(.*?)" lat="(.*?)"', xml)}
+    places = {
+        int(n): {"lon": float(x), "lat": float(y)}
+        for n, x, y in re.findall(r'node id="(\d+)" lon="(.*?)" lat="(.*?)"', xml)
+    }
     elements = [] if inline else [{"type": "node", "id": n, **place} for n, place in places.items()]
     ways = {}
     for kind, number, body in re.findall(r'<(way|relation) id="(\d+)">(.*)</', xml):
@@ -103,6 +106,12 @@ def test_lengths_are_true_anywhere_on_earth(longitude, latitude, tmp_path):
     way = '<way id="1"><nd ref="1"/><nd ref="2"/><nd ref="3"/><tag k="highway" v="path"/></way>'
     (tmp_path / "far.osm").write_text(f'<osm version="0.6">{nodes}{way}</osm>')
     assert float(analyze(tmp_path / "far.osm", tmp_path)[0]["length_m"]) == pytest.approx(200, rel=1e-3)
+
+
+def test_an_unknown_kind_of_highway_is_left_out_with_a_warning(tmp_path):
+    ways = [([(0, 0), (50, 0)], FOOTWAY), ([(50, 0), (90, 0)], {"highway": "footwya"})]
+    assert len(analyze(draw(tmp_path / "a.osm", ways), tmp_path)) == 1
+    assert "unknown value of highway are left out: 1, such as 2" in summary(tmp_path)["warnings"][0]
 
 
 def shortest_m(town, start, goal):

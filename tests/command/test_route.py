@@ -47,5 +47,7 @@ def test_a_trip_between_two_points_counts_its_turns():
 
 def test_impossible_trips_are_refused():
     assert "longitude first" in refusal("route", PLAIN, "--from", "35.698,-0.6417", "--to", "-0.6395,35.698")
-    assert "no street joins" in refusal("route", CASES / "lone-ring.osm", "--from", "-0.6417,35.698", "--to", "-0.6372,35.697")
+    assert "no street joins" in refusal(
+        "route", CASES / "lone-ring.osm", "--from", "-0.6417,35.698", "--to", "-0.6372,35.697"
+    )
     assert "--min-distance" in refusal("route", PLAIN, "--random", 1)

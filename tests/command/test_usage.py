@@ -48,7 +48,9 @@ def test_with_no_driver_auto_falls_back_and_opencl_fails(tmp_path):
     assert "No OpenCL device" in wend("devices", env=nothing).stdout
 
 
-@pytest.mark.parametrize(("text", "seconds"), [("90", 90), ("20m", 1200), ("1h", 3600), ("1h30min", 5400), ("0.5h", 1800)])
+@pytest.mark.parametrize(
+    ("text", "seconds"), [("90", 90), ("20m", 1200), ("1h", 3600), ("1h30min", 5400), ("0.5h", 1800)]
+)
 def test_durations_have_units(text, seconds, tmp_path):
     assert run(PLAIN, tmp_path, "--duration", text)["duration_s"] == seconds
 
@@ -65,7 +67,8 @@ def test_the_written_scenario_repeats_the_run_and_flags_override_it(tmp_path):
 
 def test_a_scenario_reads_the_same_however_it_was_typed(tmp_path):
     (tmp_path / "a.ini").write_text("[crowd]\nagents = 2000\n[archetype old]\nspeed_m_s = 0.9\n[archetype other]\n")
-    typed = '# Notes\r\n[Crowd]\r\n\r\n  Agents = 2,000 ; many\r\n[ archetype  old ]\r\n\tSPEED_M_S="0,9"\r\n[archetype other]'
+    typed = "# Notes\r\n[Crowd]\r\n\r\n  Agents = 2,000 ; many\r\n[ archetype  old ]"
+    typed += '\r\n\tSPEED_M_S=\xa0"0,9"\r\n[archetype other]'
     (tmp_path / "b.ini").write_text(typed, encoding="utf-16")
     for name in "ab":
         run(PLAIN, tmp_path / name, "--scenario", tmp_path / f"{name}.ini", "--duration", 60)

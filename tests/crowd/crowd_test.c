@@ -3,6 +3,7 @@
 #include "support/scene.h"
 
 #include <pthread.h>
+#include <stdlib.h>
 
 typedef struct {
     wend_context *context;
@@ -75,19 +76,22 @@ Test(crowd, draws_destinations_whose_chance_falls_exponentially)
     enum { TRIPS = 200000 };
     simulation run = start("cpu", 1, "a 0,0 40000,0", "crowd agents 300; trips decay_m 600");
     const world town = world_of(run.crowd->plan.cohorts, NULL, NULL);
-    double beyond[3] = {0};
+    double beyond[3] = {0}, counted = 0;
     for (agent_row agent = {0}; agent.trips < TRIPS;) {
         draft trip;
-        draft_origin(&town, &run.crowd->plan.cohorts->row, 40 + agent.trips % 20, &agent, &trip);
+        draft_origin(&town, &run.crowd->plan.cohorts->row, agent.trips % 100, &agent, &trip);
         draft_lot(&town, &trip);
         draft_destination(&town, &trip);
+        if (abs(town.origins[trip.origin_spot].centre.x_cm - 2000000) > 1500000)
+            continue;
+        counted++;
         for (uint32_t k = 1; k <= 3; k++)
             beyond[k - 1] += crow_flight_cm(town.origins[trip.origin_spot].centre,
-                                            town.destinations[trip.goal_spot].centre) > k * 60000 + 1000;
+                                            town.destinations[trip.goal_spot].centre) > k * 60000;
     }
     for (int k = 1; k <= 3; k++)
-        cr_expect_float_eq(beyond[k - 1] / TRIPS, exp(-k), 0.015, "%g beyond %d decays", beyond[k - 1] / TRIPS,
-                           k);
+        cr_expect_float_eq(beyond[k - 1] / counted, exp(-k), 0.015, "%g beyond %d decays",
+                           beyond[k - 1] / counted, k);
     finish(run);
 }
 

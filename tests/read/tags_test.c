@@ -32,6 +32,8 @@ Test(tags, foot_overrides_access_which_overrides_the_highway)
 {
     static const tag_case cases[] = {
         {"highway=residential", true},
+        {"highway=Footway", true},
+        {"highway=footway access=Private", false},
         {"highway=motorway", false},
         {"highway=motorway foot=yes", true},
         {"highway=busway access=yes", true},

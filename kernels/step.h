@@ -88,4 +88,42 @@ static INLINE void end_trip(const party *group, const agent_row *agent, way_row 
     totals->started++;
 }
 
+/* Returns how far along its first way the agent starts. */
+static INLINE uint32_t start_trip(const world *town, const cohort_row *cohort, const party *group,
+                                  uint32_t index, agent_row *agent)
+{
+    const archetype_row *kind = &cohort->archetype;
+    draft trip;
+    draft_origin(town, cohort, group->first_number + index, agent, &trip);
+    draft_lot(town, &trip);
+    draft_destination(town, &trip);
+    draft_ends(town, kind, agent, trail_of(cohort, group, index), &trip);
+    if (uses_fields(kind->strategy)) {
+        agent->plan.leg = *coarsest_leg(town, kind, agent);
+        refine_leg(town, kind, agent, trip.forth.to, trip.back.to);
+    }
+    return set_off(town, kind, agent, &trip);
+}
+
+/* Takes one agent past the junction or goal that it has reached. Returns how far along its next way it starts.
+ */
+static INLINE uint32_t step_agent(const world *town, const cohort_row *cohort, const party *group,
+                                  uint32_t index, trip_totals *totals)
+{
+    agent_row agent = group->agents[index];
+    way_row walked = town->ways[agent.way];
+    uint32_t start_cm = 0;
+    if (must_decide(&cohort->archetype, &agent, walked)) {
+        if (uses_fields(cohort->archetype.strategy))
+            refine_leg(town, &cohort->archetype, &agent, walked.to, walked.to);
+        pass_junction(town, cohort, group, index, &agent, walked, totals);
+    } else {
+        end_trip(group, &agent, walked, totals);
+        start_cm = start_trip(town, cohort, group, index, &agent);
+    }
+    group->agents[index] = agent;
+    send_on(town, cohort, group, index, &agent, start_cm);
+    return start_cm;
+}
+
 #endif

@@ -131,15 +131,21 @@ static INLINE uint32_t decide(const world *town, const archetype_row *kind, cons
                            at);
 }
 
-/* Sets out along the agent's way from `start_cm`. Returns where it will stop: at the goal, or at the end. */
+/* At the goal, or at the way's end. */
+static INLINE uint32_t stop_along(const agent_row *agent, way_row way)
+{
+    if (way.side / 2 != agent->goal_side / 2)
+        return way.length_cm;
+    return way.side == agent->goal_side ? agent->goal_cm : way.length_cm - agent->goal_cm;
+}
+
+/* Sets out along the agent's way from `start_cm`. Returns where it will stop. */
 static INLINE uint32_t enter_way(const archetype_row *kind, agent_row *agent, GLOBAL trail_row *trail,
                                  way_row way, uint32_t start_cm)
 {
-    uint32_t stop_cm = way.length_cm;
-    if (way.side / 2 == agent->goal_side / 2) {
-        stop_cm = way.side == agent->goal_side ? agent->goal_cm : way.length_cm - agent->goal_cm;
+    uint32_t stop_cm = stop_along(agent, way);
+    if (way.side / 2 == agent->goal_side / 2)
         agent->flags |= ARRIVING;
-    }
     if (!uses_fields(kind->strategy)) {
         agent->plan.search.patience_cm -= least_of(stop_cm - start_cm, agent->plan.search.patience_cm);
         remember_street(trail, way.side / 2);

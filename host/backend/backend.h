@@ -61,6 +61,8 @@ typedef struct {
     bool (*advance)(void *simulation, uint32_t until_ms, bool counted);
     /* The totals since the start, for each street and for all trips. */
     bool (*read)(void *simulation, street_totals *streets, trip_totals *trips);
+    /* What agents found in the latest window, for each street and for each way. */
+    bool (*read_conditions)(void *simulation, condition_row *conditions, uint16_t *seen_density);
     /* With several ranks: this one's agents in each street, and what to add to them from now on for the
      * others'. */
     bool (*count_own)(void *simulation, uint32_t *present);

@@ -101,6 +101,14 @@ static bool cpu_read(void *simulation, street_totals *streets, trip_totals *trip
     return true;
 }
 
+static bool cpu_read_conditions(void *simulation, condition_row *conditions, uint16_t *seen_density)
+{
+    const cpu_simulation *run = simulation;
+    memcpy(conditions, run->conditions, run->plan->census.street_count * sizeof *conditions);
+    memcpy(seen_density, run->seen_density, run->plan->census.way_count * sizeof *seen_density);
+    return true;
+}
+
 static bool cpu_count_own(void *simulation, uint32_t *present)
 {
     const cpu_simulation *run = simulation;
@@ -170,8 +178,9 @@ static const cpu_kernels *choose_kernels(wend_context *context)
 
 bool open_cpu(backend *engine)
 {
-    static const backend_ops OPS = {cpu_sweep_sources, cpu_start, cpu_advance,  cpu_read, cpu_count_own,
-                                    cpu_set_elsewhere, cpu_stop,  trace_on_cpu, NULL};
+    static const backend_ops OPS = {cpu_sweep_sources,   cpu_start,     cpu_advance,       cpu_read,
+                                    cpu_read_conditions, cpu_count_own, cpu_set_elsewhere, cpu_stop,
+                                    trace_on_cpu,        NULL};
     const cpu_kernels *kernels = choose_kernels(engine->context);
     engine->ops = &OPS;
     engine->own = kernels;

@@ -95,6 +95,7 @@ bool opencl_sweep(const backend *engine, const sweep_job *job);
 bool opencl_start(const backend *engine, const crowd_plan *plan, void **simulation);
 bool opencl_advance(void *simulation, uint32_t until_ms, bool counted);
 bool opencl_read(void *simulation, street_totals *streets, trip_totals *trips);
+bool opencl_read_conditions(void *simulation, condition_row *conditions, uint16_t *seen_density);
 bool opencl_count_own(void *simulation, uint32_t *present);
 bool opencl_set_elsewhere(void *simulation, const uint32_t *present);
 void opencl_stop(void *simulation);

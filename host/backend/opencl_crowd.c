@@ -176,6 +176,13 @@ bool opencl_read(void *simulation, street_totals *streets, trip_totals *trips)
     return true;
 }
 
+bool opencl_read_conditions(void *simulation, condition_row *conditions, uint16_t *seen_density)
+{
+    device_simulation *run = simulation;
+    return download(&run->space, run->conditions, conditions, run->census.street_count * sizeof *conditions) &&
+           download(&run->space, run->seen_density, seen_density, run->census.way_count * sizeof *seen_density);
+}
+
 bool opencl_count_own(void *simulation, uint32_t *present)
 {
     device_simulation *run = simulation;

@@ -268,6 +268,14 @@ static bool reference_read(void *simulation, street_totals *streets, trip_totals
     return true;
 }
 
+static bool reference_read_conditions(void *simulation, condition_row *conditions, uint16_t *seen_density)
+{
+    const reference_run *run = simulation;
+    memcpy(conditions, run->conditions, run->plan->census.street_count * sizeof *conditions);
+    memcpy(seen_density, run->seen_density, run->plan->census.way_count * sizeof *seen_density);
+    return true;
+}
+
 static bool reference_count_own(void *simulation, uint32_t *present)
 {
     reference_run *run = simulation;
@@ -316,9 +324,11 @@ static bool reference_trace(const lone_trip *trip, pool *memory, index_list *way
 
 bool open_reference(backend *engine)
 {
-    static const backend_ops OPS = {reference_sweep, reference_start,     reference_advance,
-                                    reference_read,  reference_count_own, reference_set_elsewhere,
-                                    reference_stop,  reference_trace,     NULL};
+    static const backend_ops OPS = {reference_sweep,           reference_start,
+                                    reference_advance,         reference_read,
+                                    reference_read_conditions, reference_count_own,
+                                    reference_set_elsewhere,   reference_stop,
+                                    reference_trace,           NULL};
     engine->ops = &OPS;
     engine->info.name = "reference";
     engine->info.device = "plain C";

@@ -32,14 +32,9 @@ bool project_to_metres(wend_context *context, point centre, point *points, uint3
     return project(context, centre, PJ_FWD, points, count);
 }
 
-point *in_degrees(pool *memory, point centre, const point *points, uint32_t count)
+bool project_to_degrees(wend_context *context, point centre, point *points, uint32_t count)
 {
-    point *degrees = NULL;
-    if (!ALLOCATE(memory, degrees, count))
-        return NULL;
-    for (uint32_t i = 0; i < count; i++)
-        degrees[i] = points[i];
-    return project(memory->context, centre, PJ_INV, degrees, count) ? degrees : NULL;
+    return project(context, centre, PJ_INV, points, count);
 }
 
 /* The median of one coordinate, from a sample of the points. */

@@ -7,12 +7,10 @@
 /* No point may be farther from the centre. There, lengths are 0.3 % too long; within 100 km, under 0.02 %. */
 static const double MOST_REACH_M = 500e3;
 
-/* In degrees, x is longitude and y is latitude. This works in place; a point that has no image becomes
+/* In degrees, x is longitude and y is latitude. Both work in place; a point that has no image becomes
  * infinite. */
 bool project_to_metres(wend_context *context, point centre, point *points, uint32_t count);
-
-/* A copy of points in metres, or NULL. */
-point *in_degrees(pool *memory, point centre, const point *points, uint32_t count);
+bool project_to_degrees(wend_context *context, point centre, point *points, uint32_t count);
 
 /* A centre for points in degrees that a few strays do not move, also across the 180th meridian. */
 bool find_centre(pool *scratch, const point *degrees, uint32_t count, point *centre);

@@ -30,13 +30,14 @@ const command COMMANDS[COMMAND_COUNT] = {
 };
 
 const flag FLAGS[FLAG_COUNT] = {
-    [FLAG_OUTPUT] = {"output", "PATH", IN_WRITERS, NULL, NULL, "where to write"},
+    [FLAG_OUTPUT] = {"output", "PATH", IN_MAPPED, NULL, NULL, "where to write"},
     [FLAG_SCENARIO] = {"scenario", "FILE.ini", IN_RUN | IN_ROUTE, NULL, NULL, "settings, which flags override"},
     [FLAG_AGENTS] = {"agents", "N", IN_RUN, "crowd", "agents", "walking at once (default: 100 a km of street)"},
     [FLAG_PEOPLE] = {"people", "N", IN_RUN, "crowd", "people", "whom the agents stand for (default: one each)"},
     [FLAG_DURATION] = {"duration", "TIME", IN_RUN, "crowd", "duration", "counted, as 3600, 20m or 1h (default: 1h)"},
     [FLAG_WARM_UP] = {"warm-up", "TIME", IN_RUN, "crowd", "warm_up", "before counting starts (default: 10m)"},
     [FLAG_REPLICATES] = {"replicates", "N", IN_RUN, "crowd", "replicates", "seeds to run, for each street's mean and 95 % interval"},
+    [FLAG_TRAJECTORIES] = {"trajectories", "N", IN_RUN, "crowd", "trajectories", "write the tracks of this many agents"},
     [FLAG_DESTINATIONS] = {"destinations", "N", IN_RUN, "trips", "destinations", "fixed places where trips end (default: anywhere)"},
     [FLAG_STRATEGY] = {"strategy", "NAME", IN_RUN | IN_ROUTE, "archetype", "strategy", "guided (default), shortest, familiar, directed or undirected"},
     [FLAG_FAMILIARITY] = {"familiarity", "LEVEL", IN_RUN | IN_ROUTE, "archetype", "familiarity", "high, medium or low (default: a third each)"},
@@ -46,6 +47,7 @@ const flag FLAGS[FLAG_COUNT] = {
     [FLAG_MIN_DISTANCE] = {"min-distance", "METRES", IN_ROUTE, NULL, NULL, "of walking between a random pair (default: 300)"},
     [FLAG_MAX_DISTANCE] = {"max-distance", "METRES", IN_ROUTE, NULL, NULL, "(default: 1500)"},
     [FLAG_REPEAT] = {"repeat", "N", IN_ROUTE, NULL, NULL, "trips for each pair (default: 1)"},
+    [FLAG_REVERSE] = {"reverse", NULL, IN_ROUTE, NULL, NULL, "walk each pair the other way"},
     [FLAG_COST] = {"cost", "metric", IN_ANALYZE, NULL, NULL, "what makes a path shortest"},
     [FLAG_SAMPLES] = {"samples", "N", IN_WRITERS, NULL, NULL, "estimate betweenness from this many sources"},
     [FLAG_METHOD] = {"method", "centreline", IN_MAPPED, NULL, NULL, "how the graph is built"},

@@ -81,8 +81,11 @@ bool walk_routes(invocation *call)
 {
     route_request request;
     route_totals totals = {0};
-    if (!read_request(call, &request) || !load_scenario(call) || !load_map(call) ||
-        !succeeded(call, wend_router_create(call->map, call->scenario, &call->router)))
+    bool reversed = call->given[FLAG_REVERSE];
+    const char *folder = call->given[FLAG_OUTPUT];
+    if (!read_request(call, &request) ||
+        (folder && !succeeded(call, wend_check_folder(call->context, folder))) || !load_scenario(call) ||
+        !load_map(call) || !succeeded(call, wend_router_create(call->map, call->scenario, &call->router)))
         return false;
     clear_progress(&call->screen);
     for (uint32_t pair = 0, number = 0; pair < request.pairs; pair++) {
@@ -93,12 +96,16 @@ bool walk_routes(invocation *call)
             const wend_trip *trip = NULL;
             if (is_interrupted())
                 return complain(call, EXIT_FAILED, "stopped after %s trips", with_commas(totals.trips).text);
-            if (!succeeded(call, wend_router_walk(call->router, number++, ends[0], ends[1], &trip)))
+            if (!succeeded(call,
+                           wend_router_walk(call->router, number++, ends[reversed], ends[!reversed], &trip)) ||
+                (folder && !succeeded(call, wend_router_keep(call->router))))
                 return false;
             print_trip(trip, &totals);
         }
     }
     fflush(stdout);
+    if (folder && !succeeded(call, wend_write_routes(call->router, folder)))
+        return false;
     say(call, "%s of %s trips arrived, on average %.1f %% longer than the shortest path and with %.1f turns",
         with_commas(totals.arrived).text, with_commas(totals.trips).text,
         100 * totals.detours / fmax(totals.arrived, 1), totals.turns / fmax(totals.arrived, 1));

@@ -46,7 +46,8 @@ static bool set_up(wend_crowd *crowd)
         clock_s() - map->seconds.build; /* What the map works out meanwhile is on its own account. */
     double own_agents = (double)settings->agents / memory->context->cluster.ranks;
     bool started = crowd->engine && check_room(crowd, own_agents * (sizeof(uint32_t) + sizeof(agent_row))) &&
-                   plan_minds(memory, crowd->map, settings, &crowd->plan) && start_walking(crowd);
+                   plan_minds(memory, crowd->map, settings, &crowd->plan) && start_walking(crowd) &&
+                   start_tracks(crowd);
     crowd->prepare_s = clock_s() - map->seconds.build - began_s;
     return started;
 }

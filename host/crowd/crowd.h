@@ -10,6 +10,27 @@ typedef struct {
     double mean, squares;
 } flow_spread;
 
+typedef struct {
+    uint32_t number, due_ms;
+    agent_row agent;
+    trail_row trail;
+} tracked_agent;
+
+/* A tracked agent's walk along one side of one street. */
+typedef struct {
+    uint32_t agent, trip, side;
+    uint32_t start_cm, stop_cm, start_ms, stop_ms;
+} stride_record;
+
+typedef struct {
+    uint32_t count;
+    tracked_agent *agents;
+    condition_row *conditions;
+    uint16_t *seen_density;
+    tally_row *tallies; /* Never read: the originals are counted. */
+    LIST(stride_record) strides;
+} tracker;
+
 struct wend_crowd {
     pool memory;
     wend_map *map;
@@ -25,6 +46,7 @@ struct wend_crowd {
     uint64_t *flows;
     uint32_t *own_present, *all_present; /* For each street, to share with other ranks. */
     flow_spread *spreads;
+    tracker tracks;
     wend_crowd_info info;
     warning_list warnings;
     double prepare_s;
@@ -38,6 +60,10 @@ bool start_walking(wend_crowd *crowd);
 
 /* Walks on, and brings the flows and the info up to date. */
 bool walk_until(wend_crowd *crowd, uint32_t end_ms);
+
+/* Sets up the tracked agents, and takes them through the window that the back end has just been given. */
+bool start_tracks(wend_crowd *crowd);
+bool follow_tracks(wend_crowd *crowd, uint32_t until_ms);
 
 /* Runs the scenario's other seeds, once the first has ended. */
 bool run_replicates(wend_crowd *crowd);

@@ -1,23 +1,9 @@
 /* Walks single trips, by the back end's own decision code, and finds the shortest path beside each. */
-#include "crowd/plan.h"
+#include "crowd/router.h"
+
 #include "kernels/random.h"
-#include "wend/route.h"
 
 enum { LEAST_TURN = HALF_TURN / 4, MOST_DRAWS = 1000 };
-
-struct wend_router {
-    pool memory;
-    const wend_map *map;
-    scenario settings;
-    crowd_plan plan;
-    const backend *engine;
-    path_search search;
-    condition_row *conditions; /* All of an empty town. */
-    uint16_t *seen_density;
-    index_list walked_ways, shortest_ways;
-    wend_path walked, shortest;
-    wend_trip trip;
-};
 
 static bool set_up(wend_router *router, wend_map *map)
 {
@@ -140,6 +126,7 @@ static bool walk(wend_router *router, uint32_t number, uint32_t from, uint32_t t
         return fail(router->memory.context, WEND_BAD_INPUT,
                     "no street joins junction %u, in component %u, to junction %u, in component %u", from,
                     map->junctions.items[from].component, to, map->junctions.items[to].component);
+    router->trip.walked = NULL;
     if (!find_shortest(router, from, to))
         return false;
 
@@ -170,4 +157,25 @@ wend_status wend_router_walk(wend_router *router, uint32_t number, uint32_t from
     context_enter(router->memory.context);
     *trip = &router->trip;
     return context_leave(router->memory.context, walk(router, number, from, to));
+}
+
+static bool keep(wend_router *router)
+{
+    const wend_trip *trip = &router->trip;
+    if (!trip->walked)
+        return fail(router->memory.context, WEND_BAD_ARGUMENT, "the router has no trip to keep");
+    kept_trip kept = {trip->from,    trip->to,        trip->arrived,
+                      *trip->walked, *trip->shortest, router->kept_streets.count};
+    const wend_path *both[] = {trip->walked, trip->shortest};
+    for (int path = 0; path < 2; path++)
+        for (uint32_t i = 0; i < both[path]->street_count; i++)
+            if (!PUSH(&router->memory, router->kept_streets, both[path]->streets[i]))
+                return false;
+    return PUSH(&router->memory, router->kept, kept);
+}
+
+wend_status wend_router_keep(wend_router *router)
+{
+    context_enter(router->memory.context);
+    return context_leave(router->memory.context, keep(router));
 }

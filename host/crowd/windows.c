@@ -137,7 +137,8 @@ static bool walk_windows(wend_crowd *crowd, uint32_t end_ms)
         double done = whole * (crowd->info.replicates + (double)crowd->now_ms / plan->count_until_ms);
         if (!report_progress(crowd->memory.context, "simulating", "agent-seconds", done,
                              whole * (double)crowd->settings.replicates) ||
-            !crowd->engine->ops->advance(crowd->simulation, until_ms, counted) || !share_counts(crowd))
+            !crowd->engine->ops->advance(crowd->simulation, until_ms, counted) ||
+            !follow_tracks(crowd, until_ms) || !share_counts(crowd))
             return false;
         crowd->counted_windows += counted && crowd->now_ms > 0; /* At time 0 nobody is out yet. */
         crowd->now_ms = until_ms;

@@ -1,8 +1,6 @@
 /* What is derived from a map's junctions and streets, and the questions that a map answers. */
 #include "graph/map.h"
 
-#include "base/projection.h"
-
 #include <string.h>
 
 /* A direction is taken over this much of a street, so that a kink at the kerb does not decide it. */
@@ -125,35 +123,4 @@ const double *wend_map_measure(const wend_map *map, const char *name)
            : strcmp(name, "betweenness") == 0 ? map->betweenness.items
            : strcmp(name, "integration") == 0 ? map->integration.items
                                               : NULL;
-}
-
-static bool find_nearest_junction(const wend_map *map, point degrees, uint32_t *nearest)
-{
-    static const double FARTHEST_M = 1000, ISLAND_HANDICAP_M = 30;
-    wend_context *context = map->memory.context;
-    point centre = map->source.centre, at = degrees;
-    if (!project_to_metres(context, centre, &at, 1))
-        return false;
-    double least_m = INFINITY, street_m = INFINITY;
-    for (uint32_t j = 0; j < map->junctions.count; j++) {
-        const junction *candidate = &map->junctions.items[j];
-        double away_m = distance(candidate->at, at);
-        away_m += candidate->component > 0 && away_m > 1 ? ISLAND_HANDICAP_M : 0;
-        if (away_m < least_m) {
-            least_m = away_m;
-            *nearest = j;
-        }
-    }
-    for (uint32_t i = 0; i < map->points.count; i++)
-        street_m = fmin(street_m, distance(map->points.items[i], at));
-    bool looks_swapped = fabs(degrees.x - centre.y) < 1 && fabs(degrees.y - centre.x) < 1;
-    return street_m <= FARTHEST_M ||
-           fail(context, WEND_BAD_INPUT, "%.7g,%.7g is off the map, whose middle is at %.5f,%.5f%s", degrees.x,
-                degrees.y, centre.x, centre.y, looks_swapped ? ". Give the longitude first" : "");
-}
-
-wend_status wend_map_find_junction(const wend_map *map, double x, double y, uint32_t *nearest)
-{
-    context_enter(map->memory.context);
-    return context_leave(map->memory.context, find_nearest_junction(map, (point){x, y}, nearest));
 }

@@ -71,6 +71,9 @@ static inline uint32_t street_component(const wend_map *map, uint32_t id)
     return map->junctions.items[map->streets.items[id].from].component;
 }
 
+/* A copy of points as longitude and latitude, or in a model's own ground coordinates. NULL on failure. */
+point *in_source_coordinates(pool *memory, const wend_map *map, const point *points, uint32_t count);
+
 /* The direction, one metre long, in which a side of a street leaves its junction. */
 point leaving_direction(const wend_map *map, uint32_t side);
 

@@ -30,10 +30,16 @@ typedef LIST(outline) outline_list;
 
 /* How a site relates to Earth and to its source. */
 typedef struct {
-    point centre; /* The longitude and latitude of local 0,0. */
+    point centre; /* Local 0,0: its longitude and latitude, or a model's ground coordinates. */
+    point units;  /* A model's coordinates to a metre of x and of y; 0 for a place on Earth. */
     uint32_t buildings, squares, ways_read, ways_dropped, closed_barriers;
     uint32_t credit; /* Offset in the text: whom to thank for the data. */
 } provenance;
+
+static inline bool is_on_earth(const provenance *source)
+{
+    return source->units.x == 0;
+}
 
 typedef struct {
     pool *memory;

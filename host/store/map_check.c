@@ -110,25 +110,32 @@ static bool has_sound_ranking(const wend_map *map, bool *is_ranked)
     return map->ranking.count == map->streets.count;
 }
 
+static bool is_placed(const provenance *source)
+{
+    if (is_on_earth(source))
+        return fabs(source->centre.x) <= 180 && fabs(source->centre.y) <= 90;
+    return fabs(source->centre.x) + fabs(source->centre.y) < 1e15 && fabs(source->units.x) < 1e9 &&
+           fabs(source->units.y) == fabs(source->units.x);
+}
+
 bool check_stored_map(const wend_map *map, pool *scratch, const char *path)
 {
     bool *has_street = NULL, *is_ranked = NULL;
     if (!ALLOCATE(scratch, has_street, map->junctions.count) ||
         !ALLOCATE(scratch, is_ranked, map->streets.count))
         return false;
-    point centre = map->source.centre;
-    const char *unsound =
-        !is_sound_text(&map->text, '\0') || !is_sound_text(&map->warnings, '\n') ? "names"
-        : !(fabs(centre.x) <= 180 && fabs(centre.y) <= 90) || !is_text(map, map->source.credit)
-            ? "source details"
-        : !has_sound_junctions(map)                                         ? "junctions"
-        : !are_on_site(&map->points) || !has_sound_streets(map, has_street) ? "streets"
-        : !has_sound_outlines(map)                                          ? "outlines"
-        : !has_sound_views(map)                                             ? "isovists"
-        : !is_sound_measure(map, &map->betweenness) || !is_sound_measure(map, &map->integration) ||
-                !has_sound_ranking(map, is_ranked)
-            ? "measures"
-            : NULL;
+
+    const char *unsound = !is_sound_text(&map->text, '\0') || !is_sound_text(&map->warnings, '\n') ? "names"
+                          : !is_placed(&map->source) || !is_text(map, map->source.credit)     ? "source details"
+                          : !has_sound_junctions(map)                                         ? "junctions"
+                          : !are_on_site(&map->points) || !has_sound_streets(map, has_street) ? "streets"
+                          : !has_sound_outlines(map)                                          ? "outlines"
+                          : !has_sound_views(map)                                             ? "isovists"
+                          : !is_sound_measure(map, &map->betweenness) ||
+                                  !is_sound_measure(map, &map->integration) ||
+                                  !has_sound_ranking(map, is_ranked)
+                              ? "measures"
+                              : NULL;
     return !unsound ||
            fail(scratch->context, WEND_BAD_INPUT, "%s is damaged: its %s are not valid", path, unsound);
 }

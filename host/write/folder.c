@@ -3,6 +3,7 @@
 #include "base/numbers.h"
 #include "base/parallel.h"
 #include "base/staging.h"
+#include "crowd/router.h"
 #include "syntax/syntax.h"
 #include "wend/results.h"
 #include "write/write.h"
@@ -16,16 +17,23 @@ static bool write_settings(FILE *stream, pool *scratch, const results *what)
     return true;
 }
 
+enum { MEASURES = 1, FLOWS = 2, TRACKS = 4, ROUTES = 8 };
+
 /* The slowest comes first, so that threads finish together. The summary comes last: it says how long the rest
  * took, and a folder that has the new one has all the new files. */
 static const struct {
     const char *name;
     writer *write;
-    bool needs_crowd;
+    unsigned needs;
 } FILES[] = {
-    {"flows.png", write_flows_png, true},      {"streets.geojson", write_streets_geojson, false},
-    {"streets.csv", write_streets_csv, false}, {"scenario.ini", write_settings, true},
-    {"summary.json", write_summary, false},
+    {"flows.png", write_flows_png, FLOWS},
+    {"trajectories.csv", write_trajectories, TRACKS},
+    {"routes.png", write_routes_png, ROUTES},
+    {"routes.geojson", write_routes_geojson, ROUTES},
+    {"streets.geojson", write_streets_geojson, MEASURES},
+    {"streets.csv", write_streets_csv, MEASURES},
+    {"scenario.ini", write_settings, FLOWS},
+    {"summary.json", write_summary, MEASURES},
 };
 enum { FILE_COUNT = COUNT_OF(FILES) };
 
@@ -92,11 +100,16 @@ static bool add_columns(pool *memory, results *what)
 
 static bool open_files(staging *stage, const char *folder, folder_job *job)
 {
+    const wend_crowd *crowd = job->what.crowd;
+    unsigned has = job->what.router           ? ROUTES
+                   : !crowd                   ? MEASURES
+                   : crowd->tracks.count == 0 ? MEASURES | FLOWS
+                                              : MEASURES | FLOWS | TRACKS;
     for (uint32_t i = 0; i < FILE_COUNT; i++) {
         const char *path = format_text(&stage->memory, "%s/%s", folder, FILES[i].name);
         if (!path)
             return false;
-        if (job->what.crowd || !FILES[i].needs_crowd) {
+        if (FILES[i].needs & has) {
             job->streams[i] = staging_open(stage, path);
             if (!job->streams[i])
                 return false;
@@ -109,6 +122,14 @@ static bool open_files(staging *stage, const char *folder, folder_job *job)
     return true;
 }
 
+static bool write_files(staging *stage, const char *folder, folder_job *job)
+{
+    return make_folder(&stage->memory, folder) && open_files(stage, folder, job) &&
+           run_in_parallel(stage->memory.context,
+                           (parallel_loop){"writing", "files", FILE_COUNT - 1, write_file, job}) &&
+           write_file(job, 0, FILE_COUNT - 1) && staging_commit(stage);
+}
+
 static bool write_folder(staging *stage, wend_map *map, const wend_crowd *crowd, const char *folder)
 {
     wend_context *context = map->memory.context;
@@ -119,10 +140,7 @@ static bool write_folder(staging *stage, wend_map *map, const wend_crowd *crowd,
     if (!is_first_rank(context))
         return true;
     folder_job job = {.what = {.map = map, .crowd = crowd, .began_s = clock_s()}};
-    return add_columns(&stage->memory, &job.what) && make_folder(&stage->memory, folder) &&
-           open_files(stage, folder, &job) &&
-           run_in_parallel(context, (parallel_loop){"writing", "files", FILE_COUNT - 1, write_file, &job}) &&
-           write_file(&job, 0, FILE_COUNT - 1) && staging_commit(stage);
+    return add_columns(&stage->memory, &job.what) && write_files(stage, folder, &job);
 }
 
 wend_status wend_write_results(wend_map *map, const wend_crowd *crowd, const char *folder)
@@ -132,6 +150,19 @@ wend_status wend_write_results(wend_map *map, const wend_crowd *crowd, const cha
     bool written = write_folder(&stage, map, crowd, folder);
     staging_free(&stage);
     return context_leave(map->memory.context, written);
+}
+
+wend_status wend_write_routes(const wend_router *router, const char *folder)
+{
+    wend_context *context = router->memory.context;
+    context_enter(context);
+    staging stage = {.memory = new_pool(context)};
+    folder_job job = {.what = {.map = router->map, .router = router}};
+    bool written = router->kept.count > 0
+                       ? write_files(&stage, folder, &job)
+                       : fail(context, WEND_BAD_ARGUMENT, "the router has kept no trip to write");
+    staging_free(&stage);
+    return context_leave(context, written);
 }
 
 wend_status wend_check_folder(wend_context *context, const char *folder)

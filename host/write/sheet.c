@@ -18,7 +18,7 @@ void use_colour(const sheet *page, colour ink)
     cairo_set_source_rgb(page->pen, ink.red, ink.green, ink.blue);
 }
 
-static point to_pixels(const sheet *page, point p)
+point to_pixels(const sheet *page, point p)
 {
     return (point){page->frame.low.x + (p.x - page->top_left.x) * page->pixels_per_m,
                    page->frame.low.y + (page->top_left.y - p.y) * page->pixels_per_m};

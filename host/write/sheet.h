@@ -29,6 +29,8 @@ typedef struct {
  * clipped to the frame. Cairo remembers any failure, which save_sheet() reports. */
 sheet start_sheet(const wend_map *map, box extent);
 
+point to_pixels(const sheet *page, point p);
+
 void use_colour(const sheet *page, colour ink);
 
 /* Strokes a street with the pen as it is. */

@@ -4,6 +4,7 @@
 #define WEND_WRITE_WRITE_H
 
 #include "crowd/crowd.h"
+#include "wend/route.h"
 
 typedef struct {
     const char *name;
@@ -13,14 +14,26 @@ typedef struct {
 
 typedef struct {
     const wend_map *map;
-    const wend_crowd *crowd; /* NULL without a simulation. */
-    LIST(column) measures;   /* The columns that follow a street's identity. */
-    warning_list warnings;   /* About the folder. */
-    double began_s;          /* When writing did. */
+    const wend_crowd *crowd;   /* NULL without a simulation. */
+    const wend_router *router; /* NULL unless these are routes. */
+    LIST(column) measures;     /* The columns that follow a street's identity. */
+    warning_list warnings;     /* About the folder. */
+    double began_s;            /* When writing did. */
 } results;
 
 typedef bool writer(FILE *stream, pool *scratch, const results *what);
 
-writer write_streets_csv, write_streets_geojson, write_summary, write_flows_png;
+writer write_streets_csv, write_streets_geojson, write_summary, write_flows_png, write_trajectories;
+writer write_routes_png, write_routes_geojson;
+
+/* Each writes `before`, then the value. A number has at most 12 decimals. */
+void put_after(FILE *stream, const char *before, double value, int decimals);
+bool put_json_text(FILE *stream, pool *scratch, const char *before, const char *text);
+
+/* Up to the first feature. */
+bool start_geojson(FILE *stream, pool *scratch, const wend_map *map);
+
+/* For the map's source coordinates. */
+int place_decimals(const wend_map *map);
 
 #endif

@@ -13,4 +13,7 @@ WEND_API wend_status wend_check_folder(wend_context *context, const char *folder
  * gets its real name until all are complete, so a failure leaves earlier results as they were. */
 WEND_API wend_status wend_write_results(wend_map *map, const wend_crowd *crowd, const char *folder);
 
+/* Draws the trips that a router has kept beside their shortest paths, and writes them as GeoJSON. */
+WEND_API wend_status wend_write_routes(const wend_router *router, const char *folder);
+
 #endif

@@ -36,4 +36,7 @@ typedef struct {
 WEND_API wend_status wend_router_walk(wend_router *router, uint32_t number, uint32_t from, uint32_t to,
                                       const wend_trip **trip);
 
+/* Keeps the latest trip for wend_write_routes(). */
+WEND_API wend_status wend_router_keep(wend_router *router);
+
 #endif

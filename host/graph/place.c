@@ -1,0 +1,59 @@
+/* Between a map's local metres and the coordinates of its source. */
+#include "graph/map.h"
+
+#include "base/projection.h"
+
+point *in_source_coordinates(pool *memory, const wend_map *map, const point *points, uint32_t count)
+{
+    const provenance *source = &map->source;
+    point *placed = NULL;
+    if (!ALLOCATE(memory, placed, count))
+        return NULL;
+    for (uint32_t i = 0; i < count; i++)
+        placed[i] = is_on_earth(source) ? points[i]
+                                        : (point){source->centre.x + points[i].x * source->units.x,
+                                                  source->centre.y + points[i].y * source->units.y};
+    return !is_on_earth(source) || project_to_degrees(memory->context, source->centre, placed, count) ? placed
+                                                                                                      : NULL;
+}
+
+static bool to_local_metres(const wend_map *map, point *at)
+{
+    const provenance *source = &map->source;
+    if (is_on_earth(source))
+        return project_to_metres(map->memory.context, source->centre, at, 1);
+    *at = (point){(at->x - source->centre.x) / source->units.x, (at->y - source->centre.y) / source->units.y};
+    return true;
+}
+
+static bool find_nearest_junction(const wend_map *map, point given, uint32_t *nearest)
+{
+    static const double FARTHEST_M = 1000, ISLAND_HANDICAP_M = 30;
+    wend_context *context = map->memory.context;
+    point centre = map->source.centre, at = given;
+    if (!to_local_metres(map, &at))
+        return false;
+    double least_m = INFINITY, street_m = INFINITY;
+    for (uint32_t j = 0; j < map->junctions.count; j++) {
+        const junction *candidate = &map->junctions.items[j];
+        double away_m = distance(candidate->at, at);
+        away_m += candidate->component > 0 && away_m > 1 ? ISLAND_HANDICAP_M : 0;
+        if (away_m < least_m) {
+            least_m = away_m;
+            *nearest = j;
+        }
+    }
+    for (uint32_t i = 0; i < map->points.count; i++)
+        street_m = fmin(street_m, distance(map->points.items[i], at));
+    bool looks_swapped =
+        is_on_earth(&map->source) && fabs(given.x - centre.y) < 1 && fabs(given.y - centre.x) < 1;
+    return street_m <= FARTHEST_M ||
+           fail(context, WEND_BAD_INPUT, "%.7g,%.7g is off the map, whose middle is at %.5f,%.5f%s", given.x,
+                given.y, centre.x, centre.y, looks_swapped ? ". Give the longitude first" : "");
+}
+
+wend_status wend_map_find_junction(const wend_map *map, double x, double y, uint32_t *nearest)
+{
+    context_enter(map->memory.context);
+    return context_leave(map->memory.context, find_nearest_junction(map, (point){x, y}, nearest));
+}

@@ -1,0 +1,140 @@
+/* routes.png and routes.geojson: trips beside their shortest paths. */
+#include "base/text.h"
+#include "crowd/router.h"
+#include "write/sheet.h"
+#include "write/write.h"
+
+enum { STREET_INK = 0xc3c6ca, SHORTEST_INK = 0x2f6fcb, WALKED_INK = 0xd8322a, END_INK = 0x22262b };
+
+static const uint32_t *streets_of(const wend_router *router, const kept_trip *trip, bool shortest,
+                                  uint32_t *count)
+{
+    *count = shortest ? trip->shortest.street_count : trip->walked.street_count;
+    return router->kept_streets.items + trip->first_street + (shortest ? trip->walked.street_count : 0);
+}
+
+static void put_route(FILE *stream, const wend_router *router, const point *placed, uint32_t number,
+                      bool shortest)
+{
+    const wend_map *map = router->map;
+    const kept_trip *trip = &router->kept.items[number];
+    const wend_path *path = shortest ? &trip->shortest : &trip->walked;
+    fprintf(stream,
+            "{\"type\":\"Feature\",\"properties\":{\"trip\":%u,\"path\":\"%s\",\"from\":%u,\"to\":%u,"
+            "\"arrived\":%d,\"length_m\":%.2f,\"turns\":%u},\"geometry\":",
+            number, shortest ? "shortest" : "walked", trip->from, trip->to, shortest || trip->arrived,
+            path->length_m, path->turns);
+    uint32_t count = 0, at = trip->from;
+    const uint32_t *ids = streets_of(router, trip, shortest, &count);
+    for (uint32_t i = 0; i < count; i++) {
+        const street *s = &map->streets.items[ids[i]];
+        for (uint32_t k = i > 0; k < s->point_count; k++) {
+            point p = placed[s->first_point + (s->from == at ? k : s->point_count - 1 - k)];
+            put_after(stream, i + k == 0 ? "{\"type\":\"LineString\",\"coordinates\":[[" : "],[", p.x,
+                      place_decimals(map));
+            put_after(stream, ",", p.y, place_decimals(map));
+        }
+        at = s->from == at ? s->to : s->from;
+    }
+    fputs(count > 0 ? "]]}}" : "null}", stream);
+}
+
+bool write_routes_geojson(FILE *stream, pool *scratch, const results *what)
+{
+    const wend_map *map = what->map;
+    const point *placed = in_source_coordinates(scratch, map, map->points.items, map->points.count);
+    if (!placed || !start_geojson(stream, scratch, map))
+        return false;
+    for (uint32_t i = 0; i < 2 * what->router->kept.count; i++) {
+        fputs(i > 0 ? ",\n" : "\n", stream);
+        put_route(stream, what->router, placed, i / 2, i % 2);
+    }
+    fputs("\n]}\n", stream);
+    return true;
+}
+
+/* Counts the trips along each street, and returns the most. */
+static uint32_t count_uses(const wend_router *router, bool shortest, uint32_t *uses, box *extent)
+{
+    uint32_t most = 1, count = 0;
+    for (uint32_t t = 0; t < router->kept.count; t++) {
+        const uint32_t *ids = streets_of(router, &router->kept.items[t], shortest, &count);
+        *extent = box_with(*extent, router->map->junctions.items[router->kept.items[t].from].at);
+        for (uint32_t i = 0; i < count; i++) {
+            most = most_of(most, ++uses[ids[i]]);
+            for (uint32_t k = 0; uses[ids[i]] == 1 && k < router->map->streets.items[ids[i]].point_count; k++)
+                *extent = box_with(*extent, street_line(router->map, ids[i])[k]);
+        }
+    }
+    return most;
+}
+
+static void draw_uses(const sheet *page, const uint32_t *uses, uint32_t most, uint32_t ink, double width)
+{
+    use_colour(page, from_hex(ink));
+    for (uint32_t id = 0; id < page->map->streets.count; id++)
+        if (!uses || uses[id] > 0) {
+            cairo_set_line_width(page->pen,
+                                 uses ? width * (0.25 + 0.75 * sqrt((double)uses[id] / most)) : width);
+            draw_street(page, id);
+        }
+}
+
+static void draw_end(const sheet *page, uint32_t end, const char *letter)
+{
+    point at = to_pixels(page, page->map->junctions.items[end].at);
+    use_colour(page, from_hex(END_INK));
+    cairo_arc(page->pen, at.x, at.y, 18, 0, 2 * M_PI);
+    cairo_fill(page->pen);
+    use_colour(page, from_hex(0xffffff));
+    draw_text(page, (point){at.x, at.y + 8}, 0.5, 22, letter);
+}
+
+static void draw_key(const sheet *page, int row, uint32_t ink, const char *label, double length_m)
+{
+    point at = {page->frame.low.x, page->frame.high.y + 44 + 36 * row};
+    use_colour(page, from_hex(ink));
+    cairo_rectangle(page->pen, at.x, at.y - 12, 56, 9);
+    cairo_fill(page->pen);
+    char text[96];
+    snprintf(text, sizeof text, "%s: %s m", label, grouped((uint64_t)llround(length_m)).text);
+    use_colour(page, from_hex(END_INK));
+    draw_text(page, (point){at.x + 72, at.y}, 0, 22, text);
+}
+
+bool write_routes_png(FILE *stream, pool *scratch, const results *what)
+{
+    const wend_router *router = what->router;
+    const kept_trip *trips = router->kept.items;
+    uint32_t *walked = NULL, *shortest = NULL, count = router->kept.count, arrived = 0;
+    if (!ALLOCATE(scratch, walked, what->map->streets.count) ||
+        !ALLOCATE(scratch, shortest, what->map->streets.count))
+        return false;
+    box extent = EMPTY_BOX;
+    uint32_t most =
+        most_of(count_uses(router, false, walked, &extent), count_uses(router, true, shortest, &extent));
+    double walked_m = 0, shortest_m = 0;
+    bool is_one_pair = true;
+    for (uint32_t t = 0; t < count; t++) {
+        arrived += trips[t].arrived;
+        walked_m += trips[t].walked.length_m / count;
+        shortest_m += trips[t].shortest.length_m / count;
+        is_one_pair &= trips[t].from == trips->from && trips[t].to == trips->to;
+    }
+
+    sheet page = start_sheet(what->map, box_grown(extent, 0.08 * distance(extent.low, extent.high)));
+    draw_uses(&page, NULL, 1, STREET_INK, 2);
+    draw_uses(&page, shortest, most, SHORTEST_INK, 15);
+    draw_uses(&page, walked, most, WALKED_INK, 8);
+    if (is_one_pair) {
+        draw_end(&page, trips->from, "A");
+        draw_end(&page, trips->to, "B");
+    }
+    char subtitle[192];
+    snprintf(subtitle, sizeof subtitle, "%s of %s arrived%s", grouped(arrived).text, grouped(count).text,
+             count > 1 ? "; thicker lines carry more trips, and lengths are means" : "");
+    finish_sheet(&page, is_one_pair ? "Routes from A to B" : "Routes", subtitle);
+    draw_key(&page, 0, WALKED_INK, "Walked", walked_m);
+    draw_key(&page, 1, SHORTEST_INK, "Shortest", shortest_m);
+    return save_sheet(&page, scratch, stream);
+}

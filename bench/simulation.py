@@ -28,21 +28,32 @@ def simulate(bench: Bench, town: Path, hashes: set[str], flags: list[object]) ->
 
 
 def compare_with_sumo(bench: Bench) -> None:
-    """SUMO would need most of an hour for 200,000 people. Its work is in proportion to them, so it gets fewer."""
-    town, count = bench.maps / "baltimore.osm.pbf", 10_000
+    """SUMO would need many minutes for 200,000 people. Its work is in proportion to them, so it gets fewer.
+
+    Most of that work is routing, so it is timed both as it comes and with its faster router.
+    """
+    town = bench.maps / "baltimore.osm.pbf"
     network = sumo.convert_map(town, bench.scratch)
-    people = sumo.write_people(network, count, HOUR_S)
 
-    def run_sumo() -> Sample:
-        found = sumo.simulate(network, people, count, HOUR_S, bench.threads)
-        return {
-            "agent-seconds/s": count * HOUR_S / found["wall_s"],
-            "share spent routing": found["routing_s"] / found["wall_s"],
-        }
+    def with_sumo(router: str, count: int) -> Contender:
+        people = sumo.write_people(network, count, HOUR_S)
 
-    work = "Whole command, baltimore"
-    samples = bench.take_turns(work, {"SUMO": run_sumo, "wend": partial(simulate, bench, town, set(), [])})
-    bench.record(work, samples, "agent-seconds/s", beside="SUMO")
+        def run_sumo() -> Sample:
+            found = sumo.simulate(network, people, count, HOUR_S, bench.threads, router)
+            return {
+                "agent-seconds/s": count * HOUR_S / found["wall_s"],
+                "share spent routing": found["routing_s"] / found["wall_s"],
+            }
+
+        return run_sumo
+
+    work, peers = (
+        "Whole command, baltimore",
+        {"SUMO": with_sumo("dijkstra", 3000), "SUMO with A*": with_sumo("astar", 10_000)},
+    )
+    samples = bench.take_turns(work, peers | {"wend": partial(simulate, bench, town, set(), [])})
+    for peer in peers:
+        bench.record(work, {name: samples[name] for name in (peer, "wend")}, "agent-seconds/s", beside=peer)
     bench.record(work, samples, "share spent routing")
 
 

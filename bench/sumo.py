@@ -76,18 +76,18 @@ def write_people(network: Path, count: int, duration_s: int) -> Path:
                 lines.append(f'<walk {start}to="{goal.name}"/>')
                 at, left_m, start = goal, left_m - 1.2 * away_m, ""  # Streets add about a quarter to the straight line.
         lines.append("</person>")
-    path = network.with_name("people.rou.xml")
+    path = network.with_name(f"{count}.rou.xml")
     path.write_text("\n".join([*lines, "</routes>"]))
     return path
 
 
-def simulate(network: Path, people: Path, count: int, duration_s: int, threads: int) -> Sample:
+def simulate(network: Path, people: Path, count: int, duration_s: int, threads: int, router: str) -> Sample:
     log = network.with_name("sumo.log")
     flags = [
         "--pedestrian.model",
         "nonInteracting",
         "--routing-algorithm",
-        "astar",
+        router,
         "--no-step-log",
         "--no-warnings",
         "--xml-validation",

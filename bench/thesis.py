@@ -58,8 +58,13 @@ def print_row(*cells: str) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     data = os.environ.get("WEND_TEST_DATA")
-    parser.add_argument("--maps", type=Path, default=data and Path(data, "maps"), required=not data,
-                        help="a folder with monaco.osm.gz and helsinki.osm.pbf (default: $WEND_TEST_DATA/maps)")
+    parser.add_argument(
+        "--maps",
+        type=Path,
+        default=data and Path(data, "maps"),
+        required=not data,
+        help="a folder with monaco.osm.gz and helsinki.osm.pbf (default: $WEND_TEST_DATA/maps)",
+    )
     parser.add_argument("--method", choices=["centreline", "navmesh"], default="centreline")
     arguments = parser.parse_args()
     sources = [ROOT / "maps" / "demo-town.osm", arguments.maps / "monaco.osm.gz", arguments.maps / "helsinki.osm.pbf"]
@@ -73,8 +78,14 @@ def main() -> None:
                 print_row(f"Trips, `{strategy}`, {level}", *(single_trips(town, strategy, level) for town in towns))
         for strategy in ("familiar", "guided"):
             for name, shares in MIXES.items():
-                mix = "".join(f"[archetype {level}]\nstrategy = {strategy}\nfamiliarity = {level}\nshare = {share}\n" for level, share in zip(LEVELS, shares, strict=True))
-                print_row(f"Betweenness, `{strategy}`, mix {name}", *(correlate(town, folder, mix, "betweenness") for town in towns))
+                mix = "".join(
+                    f"[archetype {level}]\nstrategy = {strategy}\nfamiliarity = {level}\nshare = {share}\n"
+                    for level, share in zip(LEVELS, shares, strict=True)
+                )
+                print_row(
+                    f"Betweenness, `{strategy}`, mix {name}",
+                    *(correlate(town, folder, mix, "betweenness") for town in towns),
+                )
         for name, strategies in STRANGERS.items():
             mix = "".join(f"[archetype {strategy}]\nstrategy = {strategy}\n" for strategy in strategies)
             print_row(f"Integration, {name}", *(correlate(town, folder, mix, "integration") for town in towns))

@@ -21,7 +21,9 @@ def place(row):
 
 def test_tracks_cover_the_counted_time_at_walking_speed(tmp_path):
     (tmp_path / "steady.ini").write_text("[archetype]\nspeed_spread = 0")
-    run(DEMO, tmp_path, "--scenario", tmp_path / "steady.ini", "--people", 50, "--duration", "20m", "--trajectories", 20)
+    run(
+        DEMO, tmp_path, "--scenario", tmp_path / "steady.ini", "--people", 50, "--duration", "20m", "--trajectories", 20
+    )
     tracks = {agent: list(track) for agent, track in groupby(rows(tmp_path / "trajectories.csv"), lambda r: r["agent"])}
     assert list(tracks) == [str(agent) for agent in range(20)]
     for track in tracks.values():
@@ -29,7 +31,9 @@ def test_tracks_cover_the_counted_time_at_walking_speed(tmp_path):
         for a, b in pairwise(track):
             took_s = float(b["time_s"]) - float(a["time_s"])
             assert took_s > 0
-            assert a["trip"] != b["trip"] or metres(place(a), place(b)) == pytest.approx(1.34 * took_s, rel=0.005, abs=0.03)
+            assert a["trip"] != b["trip"] or metres(place(a), place(b)) == pytest.approx(
+                1.34 * took_s, rel=0.005, abs=0.03
+            )
 
 
 @pytest.mark.parametrize("backend", ["cpu", "pocl", "reference"])

@@ -5,6 +5,9 @@ find_package(BZip2 REQUIRED)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(LIBRARIES REQUIRED IMPORTED_TARGET cairo expat hwloc inih jansson libpng proj zlib)
 find_library(CSV_LIBRARY csv REQUIRED)
+find_library(RECAST_LIBRARY Recast REQUIRED)
+find_library(DETOUR_LIBRARY Detour REQUIRED)
+find_library(DETOUR_CROWD_LIBRARY DetourCrowd REQUIRED)
 find_path(OSMIUM_INCLUDE_DIR osmium/osm.hpp REQUIRED)
 
 # What code inside the library sees. The tests see it too.
@@ -13,7 +16,8 @@ target_include_directories(wend_inside INTERFACE . ${PROJECT_SOURCE_DIR} ${PROJE
 target_include_directories(wend_inside SYSTEM INTERFACE ${OSMIUM_INCLUDE_DIR} ${RANDOM123_INCLUDE_DIR})
 target_compile_definitions(wend_inside INTERFACE WEND_VERSION="${PROJECT_VERSION}")
 target_link_libraries(wend_inside INTERFACE
-    OpenCL::OpenCL OpenMP::OpenMP_C Threads::Threads BZip2::BZip2 PkgConfig::LIBRARIES ${CSV_LIBRARY} m)
+    OpenCL::OpenCL OpenMP::OpenMP_C Threads::Threads BZip2::BZip2 PkgConfig::LIBRARIES ${CSV_LIBRARY}
+    ${RECAST_LIBRARY} ${DETOUR_LIBRARY} ${DETOUR_CROWD_LIBRARY} m)
 
 file(GLOB sources CONFIGURE_DEPENDS */*.c */*.cpp)
 list(FILTER sources EXCLUDE REGEX "/host/(cli|mpi)/|/cpu_kernels.c$")

@@ -3,6 +3,7 @@
 
 #include <inttypes.h>
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 
@@ -12,14 +13,38 @@ bool load_scenario(invocation *call)
         return false;
     for (flag_id f = 0; f < FLAG_COUNT; f++)
         if (call->given[f] && FLAGS[f].key &&
-            wend_scenario_set(call->scenario, FLAGS[f].section, FLAGS[f].key, call->given[f]) != WEND_OK)
+            wend_scenario_set(call->scenario, FLAGS[f].section, FLAGS[f].key,
+                              FLAGS[f].value ? call->given[f] : "yes") != WEND_OK)
             return complain(call, EXIT_USAGE, "--%s: %s", FLAGS[f].name, wend_context_error(call->context));
     return true;
 }
 
+/* Leaves `*number` alone if the flag was not given. The library checks the range. */
+static bool read_number(invocation *call, flag_id which, double *number)
+{
+    char *end = NULL;
+    if (call->given[which])
+        *number = strtod(call->given[which], &end);
+    return !end || !*end ||
+           complain(call, EXIT_USAGE, "--%s is \"%s\", but must be a number", FLAGS[which].name,
+                    call->given[which]);
+}
+
 bool load_map(invocation *call)
 {
-    return succeeded(call, wend_map_load(call->context, call->map_path, &call->map));
+    wend_map_options options = wend_default_map_options();
+    uint64_t tile_cells = options.tile_cells;
+    if (!read_number(call, FLAG_CELL_SIZE, &options.cell_m) ||
+        !read_number(call, FLAG_AGENT_RADIUS, &options.agent_radius_m) ||
+        !read_number(call, FLAG_SLOPE, &options.slope_degrees) ||
+        !read_number(call, FLAG_STEP, &options.step_m) || !read_number(call, FLAG_SCALE, &options.scale) ||
+        !read_count(call, FLAG_TILE_SIZE, 16, 1024, &tile_cells))
+        return false;
+    options.method = call->given[FLAG_METHOD];
+    options.tile_cells = (uint32_t)tile_cells;
+    if (call->given[FLAG_UP])
+        options.up = call->given[FLAG_UP][0];
+    return succeeded(call, wend_map_load(call->context, call->map_path, &options, &call->map));
 }
 
 static bool read_analysis_options(invocation *call, wend_analysis_options *options)
@@ -79,7 +104,7 @@ bool run_crowd(invocation *call)
         return false;
     report_map(call);
     report_crowd(call, backend);
-    say(call, "Wrote      %s/flows.png, streets.csv, streets.geojson, summary.json and scenario.ini", folder);
+    say(call, "Wrote      %s/flows.png, and the tables beside it", folder);
     return true;
 }
 
@@ -116,7 +141,7 @@ bool analyze_map(invocation *call)
         !succeeded(call, wend_write_results(call->map, NULL, folder)))
         return false;
     report_map(call);
-    say(call, "Wrote      %s/streets.csv, streets.geojson and summary.json", folder);
+    say(call, "Wrote      %s/streets.csv, and the files beside it", folder);
     return true;
 }
 

@@ -38,6 +38,7 @@ const flag FLAGS[FLAG_COUNT] = {
     [FLAG_WARM_UP] = {"warm-up", "TIME", IN_RUN, "crowd", "warm_up", "before counting starts (default: 10m)"},
     [FLAG_REPLICATES] = {"replicates", "N", IN_RUN, "crowd", "replicates", "seeds to run, for each street's mean and 95 % interval"},
     [FLAG_TRAJECTORIES] = {"trajectories", "N", IN_RUN, "crowd", "trajectories", "write the tracks of this many agents"},
+    [FLAG_STEER] = {"steer", NULL, IN_RUN, "crowd", "steering", "on a mesh, let those agents step round each other"},
     [FLAG_DESTINATIONS] = {"destinations", "N", IN_RUN, "trips", "destinations", "fixed places where trips end (default: anywhere)"},
     [FLAG_STRATEGY] = {"strategy", "NAME", IN_RUN | IN_ROUTE, "archetype", "strategy", "guided (default), shortest, familiar, directed or undirected"},
     [FLAG_FAMILIARITY] = {"familiarity", "LEVEL", IN_RUN | IN_ROUTE, "archetype", "familiarity", "high, medium or low (default: a third each)"},
@@ -50,7 +51,14 @@ const flag FLAGS[FLAG_COUNT] = {
     [FLAG_REVERSE] = {"reverse", NULL, IN_ROUTE, NULL, NULL, "walk each pair the other way"},
     [FLAG_COST] = {"cost", "metric", IN_ANALYZE, NULL, NULL, "what makes a path shortest"},
     [FLAG_SAMPLES] = {"samples", "N", IN_WRITERS, NULL, NULL, "estimate betweenness from this many sources"},
-    [FLAG_METHOD] = {"method", "centreline", IN_MAPPED, NULL, NULL, "how the graph is built"},
+    [FLAG_METHOD] = {"method", "centreline|navmesh", IN_MAPPED, NULL, NULL, "how the graph is built (default: navmesh only for OBJ)"},
+    [FLAG_CELL_SIZE] = {"cell-size", "METRES", IN_MAPPED, NULL, NULL, "of the mesh (default: 0.5, or 0.25 for OBJ)"},
+    [FLAG_AGENT_RADIUS] = {"agent-radius", "METRES", IN_MAPPED, NULL, NULL, "kept clear of the mesh's walls (default: 0.25)"},
+    [FLAG_TILE_SIZE] = {"tile-size", "CELLS", IN_MAPPED, NULL, NULL, "of the mesh (default: 256)"},
+    [FLAG_SLOPE] = {"slope", "DEGREES", IN_MAPPED, NULL, NULL, "OBJ: the steepest floor (default: 45)"},
+    [FLAG_STEP] = {"step", "METRES", IN_MAPPED, NULL, NULL, "OBJ: the highest step (default: 0.5)"},
+    [FLAG_SCALE] = {"scale", "FACTOR", IN_MAPPED, NULL, NULL, "OBJ: metres to a unit, as 0.001 for millimetres"},
+    [FLAG_UP] = {"up", "y|z", IN_MAPPED, NULL, NULL, "OBJ: the axis that points up (default: y)"},
     [FLAG_SEED] = {"seed", "N", IN_MAPPED, "crowd", "seed", "of all that is random (default: 1)"},
     [FLAG_BACKEND] = {"backend", "auto|opencl|cpu|reference", IN_MAPPED, NULL, NULL, "auto takes a GPU if there is one, else cpu"},
     [FLAG_DEVICE] = {"device", "N", IN_MAPPED, NULL, NULL, "an OpenCL device, as numbered by wend devices"},
@@ -73,11 +81,11 @@ void print_help(command_id which)
         puts("wend predicts where people walk.\n\nUsage: wend COMMAND ...\n");
         for (const command *c = COMMANDS; c < COMMANDS + COMMAND_COUNT; c++)
             printf("  %-9s %s\n", c->name, c->summary);
-        printf(
-            "\nMAP is OpenStreetMap data (.osm, .osm.gz, .osm.bz2, .osm.pbf, Overpass JSON) or a .wend file.\n"
-            "\"wend COMMAND --help\" lists a command's flags, and \"wend --version\" prints the version.\n\n"
-            "Example:\n  wend %s\n",
-            COMMANDS[RUN].example);
+        printf("\nMAP is OpenStreetMap data (.osm, .osm.gz, .osm.bz2, .osm.pbf, Overpass JSON), an OBJ model "
+               "or a .wend file.\n"
+               "\"wend COMMAND --help\" lists a command's flags, and \"wend --version\" prints the version.\n\n"
+               "Example:\n  wend %s\n",
+               COMMANDS[RUN].example);
         return;
     }
     printf("%s.\n\nUsage: wend %s %s\n\n", COMMANDS[which].summary, COMMANDS[which].name,

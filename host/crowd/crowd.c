@@ -33,6 +33,9 @@ static bool set_up(wend_crowd *crowd)
     pool *memory = &crowd->memory;
     const wend_map *map = crowd->map;
     scenario *settings = &crowd->settings;
+    if (settings->steering && (settings->trajectories == 0 || map->floor.polygons.count == 0))
+        return fail(memory->context, WEND_BAD_ARGUMENT,
+                    "steering needs trajectories, and a map built by the navmesh method");
     double walked_km = (settings->islands ? map->info.total_length_m : map->info.largest_component_m) / 1000;
     if (settings->agents == 0)
         settings->agents = (uint64_t)fmax(round(walked_km * AGENTS_PER_KM), LEAST_AGENTS);

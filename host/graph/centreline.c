@@ -21,7 +21,8 @@ static bool find_junction(tracer *trace, uint32_t vertex, uint32_t *id)
 {
     if (!trace->junction_of[vertex]) {
         if (!PUSH(&trace->map->memory, trace->map->junctions,
-                  (junction){.at = trace->place->vertices.items[vertex]}))
+                  (junction){.at = trace->place->vertices.items[vertex],
+                             .polygon = trace->map->floor.polygons.count > 0 ? vertex : 0}))
             return false;
         trace->junction_of[vertex] = trace->map->junctions.count;
     }
@@ -34,6 +35,7 @@ static bool label_street(tracer *trace, street *chain)
 {
     wend_map *map = trace->map;
     double longest_m = 0;
+    const char *last_id = "";
     chain->source_ids = map->text.count;
     for (uint32_t i = 0; i < trace->features.count; i++) {
         uint32_t feature = trace->features.items[i], name = trace->place->features.items[feature].name;
@@ -43,12 +45,15 @@ static bool label_street(tracer *trace, street *chain)
         }
         trace->feature_m[feature] = 0;
         const char *id = trace->place->text.items + trace->place->features.items[feature].source_id;
-        if (!append_chars(&map->memory, &map->text, id, strlen(id)) ||
-            !PUSH(&map->memory, map->text, i + 1 < trace->features.count ? ' ' : '\0'))
+        if (!*id || strcmp(id, last_id) == 0)
+            continue;
+        last_id = id;
+        if (!append_chars(&map->memory, &map->text, id, strlen(id)) || !PUSH(&map->memory, map->text, ' '))
             return false;
     }
     trace->features.count = 0;
-    return true;
+    map->text.count -= *last_id != '\0'; /* The space after the last id. */
+    return PUSH(&map->memory, map->text, '\0');
 }
 
 /* Follows segments from the given side of one until the next junction. */

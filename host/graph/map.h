@@ -5,12 +5,14 @@
 #ifndef WEND_GRAPH_MAP_H
 #define WEND_GRAPH_MAP_H
 
+#include "graph/floor.h"
 #include "graph/network.h"
 #include "read/site.h"
 #include "wend/map.h"
 
 enum {
     MOST_STREETS = 20000000,
+    MOST_WIDTH_M = 1000,
     MOST_UNKNOWN_FACTOR =
         5 /* Remembered distances, at this many times the true ones, must still be under FAR_CM. */
 };
@@ -18,7 +20,7 @@ enum {
 typedef struct {
     point at;
     uint32_t component;
-    uint32_t reserved; /* Zero. */
+    uint32_t polygon; /* Of the floor, if the map has one. */
 } junction;
 
 typedef struct {
@@ -42,6 +44,7 @@ struct wend_map {
     outline_list outlines;
     char_list text;
     warning_list warnings;
+    floor_mesh floor; /* Empty unless built from a mesh. */
 
     /* Worked out when first needed; empty until then. */
     LIST(view_row) views; /* For each way, and one more. */
@@ -57,7 +60,7 @@ struct wend_map {
     wend_map_info info;
 
     struct {
-        double read, build, betweenness;
+        double read, build, recast, betweenness; /* Building includes Recast. */
     } seconds;
 };
 

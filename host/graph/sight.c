@@ -40,8 +40,8 @@ static bool add_corridors(pool *memory, const wend_map *map, scenery *scene)
 
 bool make_scenery(pool *memory, const wend_map *map, scenery *scene)
 {
-    *scene = (scenery){0};
-    return add_walls(memory, map, scene) && add_corridors(memory, map, scene);
+    *scene = (scenery){.floor = map->floor.polygons.count > 0 ? &map->floor : NULL};
+    return scene->floor || (add_walls(memory, map, scene) && add_corridors(memory, map, scene));
 }
 
 /* The distance to a wall along a ray, if the ray meets it from `side`: 1 for outside, -1 for inside. */
@@ -134,15 +134,44 @@ static bool looks_indoors(const scenery *scene, point at, point direction)
            inside_m <= first_wall_m(scene, at, direction, 1) + TOUCH_M;
 }
 
-viewpoint stand_at(const scenery *scene, point at)
+/* Passes from polygon to polygon, and so stays on its own floor. */
+static double floors_edge_m(const viewpoint *eye, point direction)
 {
-    bool is_walled = has_wall_near(scene, at) && !(looks_indoors(scene, at, (point){0.8, 0.6}) &&
-                                                   looks_indoors(scene, at, (point){-0.8, -0.6}));
-    return (viewpoint){scene, at, is_walled};
+    enum { MOST_POLYGONS = 4000 }; /* A ray through a corner could otherwise circle it for ever. */
+    const floor_mesh *floor = eye->scene->floor;
+    double reach_m = 0;
+    for (uint32_t id = eye->polygon, passed = 0;
+         id != NONE && reach_m < SIGHT_RANGE_M && passed < MOST_POLYGONS; passed++) {
+        const floor_polygon *polygon = &floor->polygons.items[id];
+        id = NONE;
+        /* Recast's polygons run clockwise, so the ray leaves by the side that starts on its left and ends on
+         * its right. */
+        for (uint32_t k = 0; k < polygon->corner_count; k++) {
+            point a = minus(corner_at(floor, polygon->corners[k]), eye->at),
+                  b = minus(corner_at(floor, corner_after(polygon, k)), eye->at);
+            double left = cross(direction, a), right = cross(direction, b);
+            if (left > 0 && right <= 0) {
+                reach_m = fmax(reach_m, dot(direction, moved(a, minus(b, a), left / (left - right))));
+                id = polygon->neighbours[k];
+            }
+        }
+    }
+    return fmin(reach_m, SIGHT_RANGE_M);
+}
+
+viewpoint stand_at(const scenery *scene, const junction *spot)
+{
+    point at = spot->at;
+    bool is_walled =
+        !scene->floor && has_wall_near(scene, at) &&
+        !(looks_indoors(scene, at, (point){0.8, 0.6}) && looks_indoors(scene, at, (point){-0.8, -0.6}));
+    return (viewpoint){scene, at, spot->polygon, is_walled};
 }
 
 double sight_m(const viewpoint *eye, point direction)
 {
+    if (eye->scene->floor)
+        return floors_edge_m(eye, direction);
     return eye->is_walled ? first_wall_m(eye->scene, eye->at, direction, 1)
                           : streets_edge_m(eye->scene, eye->at, direction);
 }

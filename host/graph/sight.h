@@ -13,7 +13,8 @@ typedef struct {
 } corridor;
 
 typedef struct {
-    LIST(strip) walls; /* Each has its building on the left. */
+    const floor_mesh *floor; /* If there is one, its edge is the only wall. */
+    LIST(strip) walls;       /* Each has its building on the left. */
     LIST(corridor) corridors;
     cell_index wall_cells, corridor_cells;
 } scenery;
@@ -21,12 +22,13 @@ typedef struct {
 typedef struct {
     const scenery *scene;
     point at;
+    uint32_t polygon;
     bool is_walled; /* There are buildings about, and the eye is in none of them. */
 } viewpoint;
 
 bool make_scenery(pool *memory, const wend_map *map, scenery *scene);
 
-viewpoint stand_at(const scenery *scene, point at);
+viewpoint stand_at(const scenery *scene, const junction *spot);
 
 /* `direction` is one metre long. */
 double sight_m(const viewpoint *eye, point direction);

@@ -99,7 +99,7 @@ static bool survey_junctions(void *shared, uint32_t worker, uint32_t item)
     surveyor *own = &job->surveyors[worker];
     for (uint32_t j = item * JUNCTIONS_AN_ITEM;
          j < least_of((item + 1) * JUNCTIONS_AN_ITEM, map->junctions.count); j++) {
-        viewpoint eye = stand_at(&job->scene, map->junctions.items[j].at);
+        viewpoint eye = stand_at(&job->scene, &map->junctions.items[j]);
         for (uint32_t w = map->net.first_way[j]; w < map->net.first_way[j + 1]; w++) {
             uint32_t next = map->net.ways[w].to, before = job->glimpses[item].count;
             cast_isovist(&eye, leaving_direction(map, map->net.ways[w].side), &own->seen);

@@ -19,6 +19,7 @@ typedef struct {
     bool is_area;      /* Walkable all over, if it closes. */
     outline_kind kind; /* OUTLINE_KINDS if it is none of them. */
     double width_m;
+    int32_t level;
 } osm_meaning;
 
 /* A way, whose parts are nodes, or a multipolygon, whose parts are ways. */

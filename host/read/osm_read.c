@@ -43,9 +43,10 @@ static bool parse(osm_data *data, input *file)
     }
     if (memory->context->status == WEND_BAD_INPUT)
         forget_failure(memory->context); /* That it is not text matters less than that it is not a map. */
-    return fail(memory->context, WEND_BAD_INPUT,
-                "%s is not a map that wend reads: OpenStreetMap XML or PBF, Overpass JSON, or a .wend file",
-                file->path);
+    return fail(
+        memory->context, WEND_BAD_INPUT,
+        "%s is not a map that wend reads: OpenStreetMap XML or PBF, Overpass JSON, OBJ, or a .wend file",
+        file->path);
 }
 
 bool read_osm(pool *memory, input *file, site *place)

@@ -68,7 +68,7 @@ static bool add_way(site_maker *maker, const osm_shape *way)
 static bool add_feature(site_maker *maker, const osm_shape *shape, bool is_relation)
 {
     site *place = maker->place;
-    site_feature feature = {shape->name, 0, shape->meaning.width_m};
+    site_feature feature = {shape->name, 0, shape->meaning.width_m, shape->meaning.level, false};
     char id[32];
     snprintf(id, sizeof id, "%s%" PRId64, is_relation ? "r" : "", shape->id);
     place->source.ways_read++;
@@ -114,7 +114,8 @@ static bool cut_at_barriers(site_maker *maker, uint32_t line_segments)
         maker->uses[*end] = 0;
         point at = place->vertices.items[*end];
         *end = place->vertices.count;
-        if (!PUSH(place->memory, place->vertices, at))
+        if (!PUSH(place->memory, place->vertices, at) ||
+            !PUSH(place->memory, place->barriers, (site_barrier){at, place->segments.items[i / 2].feature}))
             return false;
     }
     return true;
@@ -215,6 +216,7 @@ static bool cross_next_square(site_maker *maker, const osm_shape *shape, bool is
     if (maker->rings.ends.count == 0)
         return true;
     maker->place->source.squares++;
+    maker->place->features.items[feature].is_square = shape->meaning.kind == SQUARE;
     return cross_square(maker->place, found_rings(maker), maker->uses, feature) &&
            report_progress(maker->place->memory->context, "crossing squares", "ways", feature,
                            maker->place->features.count);

@@ -140,6 +140,17 @@ static outline_kind outline_of(const osm_object *shape)
     return OUTLINE_KINDS;
 }
 
+static int32_t level_of(const osm_object *shape)
+{
+    enum { MOST_LEVELS = 9 };
+    const char *layer = osm_tag_value(shape, "layer"), *bridge = osm_tag_value(shape, "bridge"),
+               *tunnel = osm_tag_value(shape, "tunnel");
+    int64_t level = 0;
+    if (layer && parse_integer(layer, &level) && level != 0 && level >= -MOST_LEVELS && level <= MOST_LEVELS)
+        return (int32_t)level;
+    return bridge && !means(bridge, "no") ? 1 : tunnel && !means(tunnel, "no building_passage") ? -1 : 0;
+}
+
 osm_meaning osm_meaning_of(const osm_object *shape, bool is_relation)
 {
     osm_meaning meaning = {.kind = outline_of(shape)};
@@ -158,7 +169,8 @@ osm_meaning osm_meaning_of(const osm_object *shape, bool is_relation)
     meaning.is_unknown = kind == &OTHER_CLASS && !meaning.is_walkable && !means(highway, NOT_BUILT);
     meaning.is_area = is_relation || has_tag(shape, "area", "yes");
     meaning.width_m = width_of(shape, kind);
-    if (meaning.is_walkable && meaning.is_area && meaning.kind != BUILDING)
+    meaning.level = level_of(shape);
+    if (meaning.is_walkable && meaning.is_area && meaning.level == 0 && meaning.kind != BUILDING)
         meaning.kind = SQUARE;
     return meaning;
 }

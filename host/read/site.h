@@ -4,11 +4,14 @@
 
 #include "base/geometry.h"
 #include "read/input.h"
+#include "wend/map.h"
 
 /* Something that the source maps as walkable: a way, or a square. */
 typedef struct {
     uint32_t name, source_id; /* Offsets in the site's text. */
     double width_m;
+    int32_t level; /* Above 0 on a bridge, and below in a tunnel. */
+    bool is_square;
 } site_feature;
 
 /* A straight piece of centre line. Segments meet where they share a vertex, and nowhere else. */
@@ -17,7 +20,22 @@ typedef struct {
     uint32_t feature;
 } site_segment;
 
-typedef enum { GREEN, WATER, SQUARE, BUILDING, OUTLINE_KINDS } outline_kind;
+typedef LIST(site_segment) segment_list;
+typedef LIST(site_feature) feature_list;
+
+/* A closed barrier on a feature. Its segments already end there, but their floor must too. */
+typedef struct {
+    point at;
+    uint32_t feature;
+} site_barrier;
+
+/* A face of a model. */
+typedef struct {
+    point corners[3];
+    double heights_m[3];
+} site_triangle;
+
+typedef enum { GREEN, WATER, FLOOR, SQUARE, BUILDING, OUTLINE_KINDS } outline_kind;
 
 /* One ring of an area; its last point repeats its first. Buildings are walls; the rest is only drawn. */
 typedef struct {
@@ -46,8 +64,10 @@ typedef struct {
     const char *path;
     provenance source;
     point_list vertices;
-    LIST(site_segment) segments;
-    LIST(site_feature) features;
+    segment_list segments;
+    feature_list features;
+    LIST(site_barrier) barriers;   /* By feature. */
+    LIST(site_triangle) triangles; /* A model has only these. */
     point_list outline_points;
     outline_list outlines;
     char_list text;
@@ -56,5 +76,8 @@ typedef struct {
 
 /* Reads OpenStreetMap XML, PBF or Overpass JSON. */
 bool read_osm(pool *memory, input *file, site *place);
+
+bool looks_like_obj(const input *file);
+bool read_obj(pool *memory, input *file, const wend_map_options *options, site *place);
 
 #endif

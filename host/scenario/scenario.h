@@ -25,7 +25,7 @@ typedef struct {
     uint64_t agents, people, seed; /* The first two are 0 for "auto". */
     double duration_s, warm_up_s, window_s;
     double decay_m;
-    uint64_t destinations, islands, replicates, trajectories;
+    uint64_t destinations, islands, replicates, trajectories, steering;
     double known_share[FAMILIARITY_LEVELS], unknown_factor;
 
     archetype common; /* What each new archetype starts from. */

@@ -21,6 +21,7 @@ static const setting SETTINGS[] = {
     {IN("crowd", seed), COUNT, "1", 0, 0x1p63 - 1024, NULL, "another seed gives another run"},
     {IN("crowd", replicates), COUNT, "1", 1, 1000, NULL, "seeds to run, from that one on"},
     {IN("crowd", trajectories), COUNT, "0", 0, 100000, NULL, "agents whose tracks are written"},
+    {IN("crowd", steering), CHOICE, "no", 0, 0, "no yes", "whether those agents step round each other"},
     {"crowd", "duration", offsetof(scenario, duration_s), TIME, "1h", 1, 30 * DAY_S, NULL, "seconds that are counted"},
     {"crowd", "warm_up", offsetof(scenario, warm_up_s), TIME, "10m", 0, DAY_S, NULL, "seconds before counting starts"},
     {"crowd", "window", offsetof(scenario, window_s), TIME, "10", 1, 60, NULL, "seconds between density counts"},

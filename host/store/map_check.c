@@ -43,7 +43,7 @@ static bool has_sound_junctions(const wend_map *map)
 
 static bool has_sound_streets(const wend_map *map, bool *has_street)
 {
-    enum { MOST_WIDTH_M = 1000 };
+
     uint32_t points_used = 0;
     for (uint32_t id = 0; id < map->streets.count; id++) {
         const street *s = &map->streets.items[id];
@@ -110,6 +110,30 @@ static bool has_sound_ranking(const wend_map *map, bool *is_ranked)
     return map->ranking.count == map->streets.count;
 }
 
+static bool has_sound_floor(const wend_map *map)
+{
+    const floor_mesh *floor = &map->floor;
+    for (uint32_t j = 0; j < map->junctions.count; j++)
+        if (map->junctions.items[j].polygon >= most_of(floor->polygons.count, 1))
+            return false;
+    for (uint32_t i = 0; i < floor->corners.count; i++) {
+        mesh_corner c = floor->corners.items[i];
+        if (!(floor->cell_m >= 0.01 && floor->cell_m <= 10) || !is_on_site(corner_at(floor, i)) ||
+            (uint32_t)(c.x | c.y) >> 24 || (uint32_t)c.height >> 16)
+            return false;
+    }
+    for (uint32_t id = 0; id < floor->polygons.count; id++) {
+        const floor_polygon *p = &floor->polygons.items[id];
+        if (p->corner_count < 3 || p->corner_count > MOST_CORNERS)
+            return false;
+        for (uint32_t k = 0; k < p->corner_count; k++)
+            if (p->corners[k] >= floor->corners.count ||
+                (p->neighbours[k] >= floor->polygons.count && p->neighbours[k] != NONE))
+                return false;
+    }
+    return true;
+}
+
 static bool is_placed(const provenance *source)
 {
     if (is_on_earth(source))
@@ -130,6 +154,7 @@ bool check_stored_map(const wend_map *map, pool *scratch, const char *path)
                           : !has_sound_junctions(map)                                         ? "junctions"
                           : !are_on_site(&map->points) || !has_sound_streets(map, has_street) ? "streets"
                           : !has_sound_outlines(map)                                          ? "outlines"
+                          : !has_sound_floor(map)                                             ? "polygons"
                           : !has_sound_views(map)                                             ? "isovists"
                           : !is_sound_measure(map, &map->betweenness) ||
                                   !is_sound_measure(map, &map->integration) ||

@@ -17,7 +17,7 @@ static bool write_settings(FILE *stream, pool *scratch, const results *what)
     return true;
 }
 
-enum { MEASURES = 1, FLOWS = 2, TRACKS = 4, ROUTES = 8 };
+enum { MEASURES = 1, FLOWS = 2, TRACKS = 4, ROUTES = 8, BUCKETS = 16 };
 
 /* The slowest comes first, so that threads finish together. The summary comes last: it says how long the rest
  * took, and a folder that has the new one has all the new files. */
@@ -27,6 +27,7 @@ static const struct {
     unsigned needs;
 } FILES[] = {
     {"flows.png", write_flows_png, FLOWS},
+    {"buckets.png", write_buckets_png, BUCKETS},
     {"trajectories.csv", write_trajectories, TRACKS},
     {"routes.png", write_routes_png, ROUTES},
     {"routes.geojson", write_routes_geojson, ROUTES},
@@ -105,6 +106,7 @@ static bool open_files(staging *stage, const char *folder, folder_job *job)
                    : !crowd                   ? MEASURES
                    : crowd->tracks.count == 0 ? MEASURES | FLOWS
                                               : MEASURES | FLOWS | TRACKS;
+    has |= !job->what.router && job->what.map->floor.polygons.count > 0 ? BUCKETS : 0U;
     for (uint32_t i = 0; i < FILE_COUNT; i++) {
         const char *path = format_text(&stage->memory, "%s/%s", folder, FILES[i].name);
         if (!path)
@@ -140,6 +142,9 @@ static bool write_folder(staging *stage, wend_map *map, const wend_crowd *crowd,
     if (!is_first_rank(context))
         return true;
     folder_job job = {.what = {.map = map, .crowd = crowd, .began_s = clock_s()}};
+    if (crowd && (!trace_tracks(&stage->memory, crowd, &job.what.tracks) ||
+                  (crowd->settings.steering && !steer_tracks(&stage->memory, crowd, &job.what.tracks))))
+        return false;
     return add_columns(&stage->memory, &job.what) && write_files(stage, folder, &job);
 }
 

@@ -78,11 +78,12 @@ static void draw_legend(const sheet *page, double hottest)
     }
 }
 
-/* Islands where nobody walks do not widen the picture. */
+/* Islands where nobody walks do not widen the picture, but a model is shown whole. */
 static box walked_extent(const wend_crowd *crowd)
 {
     const wend_map *map = crowd->map;
-    box extent = EMPTY_BOX;
+    box extent = is_on_earth(&map->source) ? EMPTY_BOX
+                                           : box_around(map->outline_points.items, map->outline_points.count);
     for (uint32_t id = 0;
          id < map->streets.count && (crowd->settings.islands || street_component(map, id) == 0); id++)
         for (uint32_t i = 0; i < map->streets.items[id].point_count; i++)

@@ -11,7 +11,7 @@ enum {
 };
 enum { INK = 0x22262b, FAINT_INK = 0x5f666e, GROUND = 0xf7f6f2, RULE = 0xb9bdc2, WALL = 0xc4c1b9 };
 static const uint32_t FILLS[OUTLINE_KINDS] = {
-    [GREEN] = 0xe3ecd9, [WATER] = 0xd3e4ee, [SQUARE] = 0xefebe0, [BUILDING] = 0xdcdad4};
+    [GREEN] = 0xe3ecd9, [WATER] = 0xd3e4ee, [FLOOR] = 0xdfdbd0, [SQUARE] = 0xefebe0, [BUILDING] = 0xdcdad4};
 
 void use_colour(const sheet *page, colour ink)
 {
@@ -73,7 +73,8 @@ static void trace_frame(const sheet *page)
 
 sheet start_sheet(const wend_map *map, box extent)
 {
-    extent = box_grown(extent, 10 + 0.015 * distance(extent.low, extent.high));
+    extent =
+        box_grown(extent, (is_on_earth(&map->source) ? 10 : 3) + 0.015 * distance(extent.low, extent.high));
     point size_m = minus(extent.high, extent.low), middle = moved(extent.low, size_m, 0.5);
     double height = round(fmin(fmax(WIDEST_FRAME * size_m.y / size_m.x, LOWEST_FRAME), HIGHEST_FRAME));
     double width = round(fmin(fmax(height * size_m.x / size_m.y, NARROWEST_FRAME), WIDEST_FRAME));
@@ -161,11 +162,13 @@ void finish_sheet(const sheet *page, const char *title, const char *subtitle)
     cairo_select_font_face(page->pen, "sans-serif", CAIRO_FONT_SLANT_NORMAL, CAIRO_FONT_WEIGHT_NORMAL);
     use_colour(page, from_hex(FAINT_INK));
     draw_text(page, (point){MARGIN, 106}, 0, 22, subtitle);
+    const char *source = page->map->text.items + page->map->source.credit;
     char credit[512];
-    int length = snprintf(credit, sizeof credit, "Map data: %s  ·  Simulated with wend %s",
-                          page->map->text.items + page->map->source.credit, wend_version());
+    int length = snprintf(credit, sizeof credit, "%s%s%sSimulated with wend %s", *source ? "Map data: " : "",
+                          source, *source ? "  ·  " : "", wend_version());
     draw_text(page, (point){page->frame.high.x, page->frame.high.y + FOOT - 22}, 1, 18,
               length < (int)sizeof credit ? credit : "Map data: see summary.json");
     draw_scale_bar(page);
-    draw_north_arrow(page);
+    if (is_on_earth(&page->map->source))
+        draw_north_arrow(page);
 }

@@ -38,9 +38,9 @@ static double to_microseconds(double seconds)
 static json_t *list_seconds(const results *what)
 {
     const wend_map *map = what->map;
-    return json_pack("{sf sf sf sf sf sf}", "read", to_microseconds(map->seconds.read), "build",
-                     to_microseconds(map->seconds.build), "betweenness",
-                     to_microseconds(map->seconds.betweenness), "prepare",
+    return json_pack("{sf sf sf sf sf sf sf}", "read", to_microseconds(map->seconds.read), "build",
+                     to_microseconds(map->seconds.build), "recast", to_microseconds(map->seconds.recast),
+                     "betweenness", to_microseconds(map->seconds.betweenness), "prepare",
                      to_microseconds(what->crowd ? what->crowd->prepare_s : 0), "simulate",
                      to_microseconds(what->crowd ? what->crowd->info.simulate_s : 0), "write",
                      to_microseconds(clock_s() - what->began_s));

@@ -3,7 +3,7 @@
 #ifndef WEND_WRITE_WRITE_H
 #define WEND_WRITE_WRITE_H
 
-#include "crowd/crowd.h"
+#include "crowd/track_points.h"
 #include "wend/route.h"
 
 typedef struct {
@@ -16,15 +16,16 @@ typedef struct {
     const wend_map *map;
     const wend_crowd *crowd;   /* NULL without a simulation. */
     const wend_router *router; /* NULL unless these are routes. */
-    LIST(column) measures;     /* The columns that follow a street's identity. */
-    warning_list warnings;     /* About the folder. */
-    double began_s;            /* When writing did. */
+    track_list tracks;
+    LIST(column) measures; /* The columns that follow a street's identity. */
+    warning_list warnings; /* About the folder. */
+    double began_s;        /* When writing did. */
 } results;
 
 typedef bool writer(FILE *stream, pool *scratch, const results *what);
 
 writer write_streets_csv, write_streets_geojson, write_summary, write_flows_png, write_trajectories;
-writer write_routes_png, write_routes_geojson;
+writer write_routes_png, write_routes_geojson, write_buckets_png;
 
 /* Each writes `before`, then the value. A number has at most 12 decimals. */
 void put_after(FILE *stream, const char *before, double value, int decimals);

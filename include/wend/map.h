@@ -6,8 +6,32 @@
 
 typedef struct wend_map wend_map;
 
-/* Reads OpenStreetMap XML (plain, gzip or bzip2), PBF, Overpass JSON or a .wend file, told apart by content. */
-WEND_API wend_status wend_map_load(wend_context *context, const char *path, wend_map **map);
+/* How a graph is built. Start from wend_default_map_options(). A .wend file is already built, and needs none.
+ */
+typedef struct {
+    size_t size;
+    const char *method; /* "centreline" or "navmesh"; NULL for the first on a map and the second on a model. */
+    /* For the navigation mesh. */
+    double cell_m;         /* 0.02 to 5; or 0 for 0.5 on a map, and 0.25 on a model. */
+    double agent_radius_m; /* 0 to 5. */
+    uint32_t tile_cells;   /* 16 to 1,024. It changes only the time and memory that are needed. */
+    /* For a model. */
+    double slope_degrees; /* The steepest floor, 1 to 85. */
+    double step_m;        /* The highest step, 0 to 1.5. */
+    double scale;         /* Metres to one of its units, 0.000001 to 1,000,000. */
+    char up;              /* 'y' or 'z'. */
+} wend_map_options;
+
+static inline wend_map_options wend_default_map_options(void)
+{
+    wend_map_options options = {sizeof options, NULL, 0, 0.25, 256, 45, 0.5, 1, 'y'};
+    return options;
+}
+
+/* Reads OpenStreetMap XML (plain, gzip or bzip2), PBF, Overpass JSON, an OBJ model or a .wend file, told apart
+ * by content. `options` may be NULL. */
+WEND_API wend_status wend_map_load(wend_context *context, const char *path, const wend_map_options *options,
+                                   wend_map **map);
 WEND_API void wend_map_free(wend_map *map);
 
 /* Works out whatever the map still lacks, and writes it as a .wend file. A failure leaves `path` as it was. */
@@ -49,8 +73,9 @@ WEND_API wend_status wend_map_analyze(wend_map *map, const wend_analysis_options
  * NULL for any other name. Valid until the map is analysed again or freed. */
 WEND_API const double *wend_map_measure(const wend_map *map, const char *name);
 
-/* The junction nearest to a longitude and latitude, in the largest component unless an island's is right there
- * or nearer by over 30 m. A point over a kilometre from the streets is an error. O(size of the map). */
+/* The junction nearest to a longitude and latitude, or to a model's ground coordinates: in the largest
+ * component unless an island's is right there or nearer by over 30 m. A point over a kilometre from the streets
+ * is an error. O(size of the map). */
 WEND_API wend_status wend_map_find_junction(const wend_map *map, double x, double y, uint32_t *nearest);
 
 #endif

@@ -24,9 +24,9 @@ static wend_status do_everything(wend_context *context, const char *saved)
     wend_crowd *crowd = NULL;
     wend_router *router = NULL;
     const wend_trip *trip = NULL;
-    wend_status status = wend_map_load(context, SOURCE_DIR "/tests/data/square.osm", &map);
+    wend_status status = wend_map_load(context, SOURCE_DIR "/tests/data/square.osm", NULL, &map);
     status = status ? status : wend_map_save(map, saved);
-    status = status ? status : wend_map_load(context, saved, &again);
+    status = status ? status : wend_map_load(context, saved, NULL, &again);
     status = status ? status : wend_scenario_load(context, SOURCE_DIR "/maps/thesis-mix.ini", &settings);
     status = status ? status : wend_scenario_set(settings, "archetype local", "strategy", "guided");
     status = status ? status : wend_crowd_create(again, settings, &crowd);

@@ -94,3 +94,29 @@ Test(isovist, does_not_see_round_a_corner)
     cr_expect_eq(view->connectivity, 0);
     cr_expect_float_eq(share_seen(view, 'a'), 0.5, 0.03);
 }
+
+Test(isovist, on_a_mesh_ends_at_the_edge_of_the_floor)
+{
+    /* A hall 60 m by 10, less a ledge and the radius along its edges, seen from near one end. */
+    const char *path = SOURCE_DIR "/tests/data/hall.obj";
+    context = context_for("cpu", 2);
+    cr_assert_eq(wend_map_load(context, path, NULL, &map), WEND_OK);
+    cr_assert(map->streets.count == 1 && need_views(map));
+    box floor = EMPTY_BOX;
+    for (uint32_t corner = 0; corner < map->floor.corners.count; corner++)
+        floor = box_with(floor, corner_at(&map->floor, corner));
+    point eye = map->junctions.items[0].at, ahead = leaving_direction(map, 0);
+
+    /* Count the points of a fine lattice that lie both on the floor and in the wedge. */
+    double area_m2 = 0;
+    for (int i = 0; i < 1000 * 1000; i++) {
+        int column = i % 1000, row = i / 1000;
+        point size = minus(floor.high, floor.low),
+              offset = minus((point){floor.low.x + size.x * (column + 0.5) / 1000,
+                                     floor.low.y + size.y * (row + 0.5) / 1000},
+                             eye);
+        area_m2 += dot(offset, ahead) > fabs(cross(ahead, offset)) ? size.x * size.y / 1e6 : 0;
+    }
+    cr_expect_float_eq(floor.high.y - floor.low.y, 9.25, 0.3);
+    cr_expect_float_eq(map->views.items[0].area_dm2 / 100.0, area_m2, 0.01 * area_m2);
+}

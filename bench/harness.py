@@ -1,6 +1,8 @@
 """Runs commands, takes turns between contenders, and keeps the figures."""
 
+import argparse
 import json
+import os
 import re
 import statistics
 import subprocess
@@ -86,6 +88,12 @@ class Bench:
                         a[unit] / b[unit] for a, b in zip(rounds, samples[beside], strict=True)
                     )
                 self.figures.append(figure)
+
+
+def add_maps_argument(parser: argparse.ArgumentParser, names: str) -> None:
+    data = os.environ.get("WEND_TEST_DATA")
+    about = f"a folder with {names} (default: $WEND_TEST_DATA/maps)"
+    parser.add_argument("--maps", type=Path, default=data and Path(data, "maps"), required=not data, help=about)
 
 
 def output_of(*command: object, env: dict[str, str] | None = None) -> subprocess.CompletedProcess[str]:

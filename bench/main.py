@@ -10,7 +10,7 @@ from pathlib import Path
 
 import betweenness
 import simulation
-from harness import ROOT, WEND, Bench, Figure, find_devices, output_of
+from harness import ROOT, WEND, Bench, Figure, add_maps_argument, find_devices, output_of
 
 PARTS = {
     "sumo": simulation.compare_with_sumo,
@@ -24,14 +24,7 @@ PARTS = {
 
 def parse_arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(prog="bench/run", description=__doc__)
-    data = os.environ.get("WEND_TEST_DATA")
-    parser.add_argument(
-        "--maps",
-        type=Path,
-        default=data and Path(data, "maps"),
-        required=not data,
-        help="a folder with baltimore.osm.pbf, campo-grande.osm.gz and porto.osm.pbf (default: $WEND_TEST_DATA/maps)",
-    )
+    add_maps_argument(parser, "baltimore.osm.pbf, campo-grande.osm.gz and porto.osm.pbf")
     parser.add_argument("--only", nargs="+", choices=PARTS, default=list(PARTS))
     parser.add_argument("--runs", type=int, default=5, help="of each contender (default: 5)")
     parser.add_argument("--threads", type=int, default=len(os.sched_getaffinity(0)))

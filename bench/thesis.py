@@ -4,12 +4,12 @@ import argparse
 import csv
 import io
 import json
-import os
 import statistics
 import tempfile
+from bisect import bisect_left, bisect_right
 from pathlib import Path
 
-from harness import ROOT, WEND, output_of
+from harness import ROOT, WEND, add_maps_argument, output_of
 
 Row = dict[str, str]
 
@@ -17,6 +17,11 @@ TRIPS = 1000
 LEVELS = ("high", "medium", "low")
 MIXES = {"A": (10, 30, 60), "B": (50, 30, 20), "C": (60, 30, 10), "D": (25, 50, 25)}  # Table VI-2, by level.
 STRANGERS = {"mixed": ("directed", "undirected"), "directed": ("directed",), "undirected": ("undirected",)}
+# Not the thesis's: these show how much of a difference is due to wandering, and how much to the town.
+CONTROLS = {
+    "directed, giving up at 1.2 x": "strategy = directed\ngive_up_ratio = 1.2",
+    "`shortest`": "strategy = shortest",
+}
 # The thesis walks 3,000 people to anywhere on the map. More agents stand for them, so that chance plays no part.
 CROWD = "[crowd]\nagents = 30000\npeople = 3000\nwarm_up = 30m\n[trips]\ndecay_m = none\n"
 
@@ -35,20 +40,27 @@ def single_trips(town: Path, strategy: str, level: str) -> str:
     there, back = walk(town, *flags), walk(town, *flags, "--reverse")
     arrived = [trip for trip in there if trip["arrived"] == "1"]
     both = [(a, b) for a, b in zip(there, back, strict=True) if a["arrived"] == b["arrived"] == "1"]
-    detour = statistics.mean(float(trip["length_m"]) / float(trip["shortest_m"]) - 1 for trip in arrived)
+    detours = [100 * float(trip["length_m"]) / float(trip["shortest_m"]) - 100 for trip in arrived]
+    detour = f"{statistics.mean(detours):.1f} % (median {statistics.median(detours):.1f})"
     turns = statistics.mean(int(trip["turns"]) for trip in arrived)
     asymmetry = statistics.mean(a["streets"].split() != b["streets"].split()[::-1] for a, b in both)
-    return f"{100 * detour:.1f} %, {turns:.1f} turns, {1 - len(arrived) / TRIPS:.0%} lost, {asymmetry:.0%} differ"
+    return f"{detour}, {turns:.1f} turns, {1 - len(arrived) / TRIPS:.0%} lost, {asymmetry:.0%} differ"
+
+
+def ranks(values: list[float]) -> list[float]:
+    ordered = sorted(values)
+    return [(bisect_left(ordered, value) + bisect_right(ordered, value)) / 2 for value in values]
 
 
 def correlate(town: Path, folder: Path, archetypes: str, measure: str) -> str:
-    """Pearson's r of flow with a measure, over the largest component."""
+    """Pearson's r of flow with a measure, and of their ranks, over the largest component."""
     (folder / "mix.ini").write_text(CROWD + archetypes)
     output_of(WEND, "run", town, "--scenario", folder / "mix.ini", "--backend", "cpu", "-o", folder / "out")
     streets = [s for s in read_rows((folder / "out" / "streets.csv").read_text()) if s["component"] == "0"]
     summary = json.loads((folder / "out" / "summary.json").read_text())
-    r = statistics.correlation([float(s["flow"]) for s in streets], [float(s[measure]) for s in streets])
-    return f"r {r:.2f}, {summary['trips_abandoned'] / (summary['trips_abandoned'] + summary['trips_arrived']):.0%} lost"
+    flows, values = [float(s["flow"]) for s in streets], [float(s[measure]) for s in streets]
+    r = f"{statistics.correlation(flows, values):.2f} (ranks {statistics.correlation(ranks(flows), ranks(values)):.2f})"
+    return f"r {r}, {summary['trips_abandoned'] / (summary['trips_abandoned'] + summary['trips_arrived']):.0%} lost"
 
 
 def print_row(*cells: str) -> None:
@@ -57,15 +69,8 @@ def print_row(*cells: str) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    data = os.environ.get("WEND_TEST_DATA")
-    parser.add_argument(
-        "--maps",
-        type=Path,
-        default=data and Path(data, "maps"),
-        required=not data,
-        help="a folder with monaco.osm.gz and helsinki.osm.pbf (default: $WEND_TEST_DATA/maps)",
-    )
-    parser.add_argument("--method", choices=["centreline", "navmesh"], default="centreline")
+    add_maps_argument(parser, "monaco.osm.gz and helsinki.osm.pbf")
+    parser.add_argument("--method", choices=["centreline", "navmesh"], default="navmesh")
     arguments = parser.parse_args()
     sources = [ROOT / "maps" / "demo-town.osm", arguments.maps / "monaco.osm.gz", arguments.maps / "helsinki.osm.pbf"]
     with tempfile.TemporaryDirectory() as scratch:
@@ -89,6 +94,11 @@ def main() -> None:
         for name, strategies in STRANGERS.items():
             mix = "".join(f"[archetype {strategy}]\nstrategy = {strategy}\n" for strategy in strategies)
             print_row(f"Integration, {name}", *(correlate(town, folder, mix, "integration") for town in towns))
+        for name, keys in CONTROLS.items():
+            print_row(
+                f"Integration, {name}",
+                *(correlate(town, folder, f"[archetype]\n{keys}", "integration") for town in towns),
+            )
 
 
 if __name__ == "__main__":

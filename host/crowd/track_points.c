@@ -7,16 +7,17 @@ typedef struct {
     const wend_crowd *crowd;
     track_list *points;
     stride_record stride;
+    track_point last;
 } tracer;
 
 static bool add_point(tracer *pen, point at, double time_ms)
 {
-    const track_list *points = pen->points;
     track_point added = {pen->stride.agent, pen->stride.trip, pen->stride.side / 2,
                          (uint32_t)llround(time_ms - pen->crowd->plan.count_from_ms), at};
-    const track_point *last = points->count > 0 ? &points->items[points->count - 1] : NULL;
-    return (last && last->agent == added.agent && last->time_ms >= added.time_ms) ||
-           PUSH(pen->memory, *pen->points, added);
+    if (pen->last.agent == added.agent && pen->last.time_ms >= added.time_ms)
+        return true;
+    pen->last = added;
+    return PUSH(pen->memory, *pen->points, added);
 }
 
 /* Adds the part of a stride that lies in the counted time. Its first point is the last of the stride before,
@@ -61,7 +62,7 @@ bool trace_tracks(pool *memory, const wend_crowd *crowd, track_list *points)
         order[i] = (keyed_index){strides[i].agent, i};
     if (!sort_by_key(memory, order, count))
         return false;
-    tracer pen = {memory, crowd, points, {.agent = NONE}};
+    tracer pen = {memory, crowd, points, {.agent = NONE}, {.agent = NONE}};
     for (uint32_t i = 0; i < count; i++) {
         stride_record next = strides[order[i].index];
         bool is_start = next.agent != pen.stride.agent || next.trip != pen.stride.trip;

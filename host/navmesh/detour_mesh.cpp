@@ -55,11 +55,11 @@ void add_tile(dtNavMesh &mesh, const tile_plan &plan)
     tile.tileX = plan.column;
     tile.tileY = plan.row;
     tile.cs = plan.cell_m;
-    tile.walkableClimb = tile.ch = plan.cell_m / LAYERS_A_CELL;
+    tile.walkableClimb = tile.ch = plan.cell_m / float(LAYERS_A_CELL);
     tile.bmin[0] = plan.is_corridor ? 0 : float(plan.low.x) * plan.cell_m;
     tile.bmin[2] = plan.is_corridor ? 0 : float(plan.low.y) * plan.cell_m;
     tile.bmax[0] = tile.bmin[0] + float(plan.side) * plan.cell_m;
-    tile.bmax[1] = MOST_LAYERS * tile.ch;
+    tile.bmax[1] = float(MOST_LAYERS) * tile.ch;
     tile.bmax[2] = tile.bmin[2] + float(plan.side) * plan.cell_m;
     unsigned char *bytes = nullptr;
     int size = 0;

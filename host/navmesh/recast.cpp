@@ -44,8 +44,8 @@ bool fill(rcContext &log, const tile_request &tile, rcHeightfield &field)
     const int side = tile.size + 2 * tile.border, west = tile.first_x - tile.border,
               south = tile.first_y - tile.border;
     const float low[] = {float(west), 0, float(south)};
-    const float high[] = {float(west + side), float(MOST_LAYERS) / LAYERS_A_CELL, float(south + side)};
-    if (!rcCreateHeightfield(&log, field, side, side, low, high, 1, 1.0F / LAYERS_A_CELL))
+    const float high[] = {float(west + side), float(MOST_LAYERS) / float(LAYERS_A_CELL), float(south + side)};
+    if (!rcCreateHeightfield(&log, field, side, side, low, high, 1, 1.0F / float(LAYERS_A_CELL)))
         return false;
     for (const mesh_corner *cell = tile.paved; cell < tile.paved + tile.paved_count; cell++)
         if (!rcAddSpan(&log, field, cell->x - west, cell->y - south, uint16_t(cell->height - 1),

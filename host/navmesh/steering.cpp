@@ -156,7 +156,22 @@ void steering_aim(steering *crowd, uint32_t agent, double x, double y, double sp
                  share = speed_m_s / std::max(std::hypot(dx, dy), 1e-3);
     const float velocity[] = {float(dx * share), 0, float(dy * share)};
     body.params.maxSpeed = float(std::max(speed_m_s, 0.05));
-    crowd->crowd.requestMoveVelocity(crowd->slots[agent], velocity);
+    const dtNavMeshQuery &query = *crowd->crowd.getNavMeshQuery();
+    const dtQueryFilter anywhere;
+    const float goal[] = {float(x), body.npos[1], float(y)},
+                about[] = {BODY_RADIUS_M, 2 * BODY_HEIGHT_M, BODY_RADIUS_M};
+    float clear_share = 1, normal[3], on_floor[3];
+    dtPolyRef passed[16], goal_ref = 0;
+    int count = 0;
+    // Straight for the goal where that is in sight; else DetourCrowd finds a way round.
+    query.raycast(body.corridor.getFirstPoly(), body.npos, goal, &anywhere, &clear_share, normal, passed,
+                  &count, 16);
+    if (clear_share < 1)
+        query.findNearestPoly(goal, about, &anywhere, &goal_ref, on_floor);
+    if (goal_ref != 0)
+        crowd->crowd.requestMoveTarget(crowd->slots[agent], goal_ref, on_floor);
+    else
+        crowd->crowd.requestMoveVelocity(crowd->slots[agent], velocity);
 }
 
 void steering_step(steering *crowd, double seconds)

@@ -195,7 +195,8 @@ def test_steered_agents_keep_apart_and_keep_up(tmp_path):
 
 def test_floors_above_one_another_join_only_by_a_ramp(tmp_path):
     def slab(x, z, heights):
-        return f"v {x[0]} {heights[0]} {z[0]}\nv {x[0]} {heights[0]} {z[1]}\nv {x[1]} {heights[1]} {z[1]}\nv {x[1]} {heights[1]} {z[0]}\nf -4 -3 -2 -1\n"
+        corners = [(0, 0), (0, 1), (1, 1), (1, 0)]
+        return "".join(f"v {x[i]} {heights[i]} {z[k]}\n" for i, k in corners) + "f -4 -3 -2 -1\n"
 
     floors = slab((0, 60), (0, 4), (0, 0)) + slab((0, 60), (0, 4), (4, 4))
     ramp = slab((0, 4), (4, 10), (0, 0)) + slab((4, 56), (6, 10), (0, 4)) + slab((56, 60), (4, 10), (4, 4))

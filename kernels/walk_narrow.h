@@ -10,7 +10,6 @@
 #include "kernels/step.h"
 
 enum {
-
     BLOCK_AGENTS = 256,
     QUEUE_SIZE = 512,
     STAGE_GAP = 8, /* Places in the queue between asking memory and using its answer. */

@@ -63,13 +63,27 @@ static void print_trip(const wend_trip *trip, route_totals *totals)
     }
 }
 
-static bool choose_pair(invocation *call, const route_request *request, uint32_t number, uint32_t ends[2])
+static bool draw_pair(invocation *call, route_request *request, uint32_t number, uint32_t ends[2])
+{
+    bool may_widen = number == 0 && !call->given[FLAG_MIN_DISTANCE] && !call->given[FLAG_MAX_DISTANCE];
+    while (wend_router_draw_pair(call->router, number, (double)request->least_m, (double)request->most_m,
+                                 &ends[0], &ends[1]) != WEND_OK) {
+        if (!may_widen)
+            return complain(call, EXIT_FAILED, "%s: %s with --min-distance and --max-distance", call->map_path,
+                            wend_context_error(call->context));
+        show_warning(&call->screen,
+                     "no junctions are 300 to 1,500 m of walking apart, so pairs are drawn at any distance");
+        request->least_m = 0;
+        request->most_m = FARTHEST_M;
+        may_widen = false;
+    }
+    return true;
+}
+
+static bool choose_pair(invocation *call, route_request *request, uint32_t number, uint32_t ends[2])
 {
     if (call->given[FLAG_RANDOM])
-        return wend_router_draw_pair(call->router, number, (double)request->least_m, (double)request->most_m,
-                                     &ends[0], &ends[1]) == WEND_OK ||
-               complain(call, EXIT_FAILED, "%s: %s with --min-distance and --max-distance", call->map_path,
-                        wend_context_error(call->context));
+        return draw_pair(call, request, number, ends);
     for (int i = 0; i < 2; i++)
         if (wend_map_find_junction(call->map, request->ends[i][0], request->ends[i][1], &ends[i]) != WEND_OK)
             return complain(call, EXIT_FAILED, "%s: --%s %s", call->map_path, i == 0 ? "from" : "to",

@@ -18,7 +18,7 @@ bool find_buckets(wend_map *map, site *place, const wend_map_options *options);
 typedef LIST(mesh_corner) corner_list;
 
 /* Polygons that share nothing yet: each is MOST_CORNERS corners, of which the unused have a height of -1. */
-bool mesh_tiles(pool *scratch, const site *place, const wend_map_options *options, floor_mesh *floor,
+bool mesh_tiles(pool *scratch, site *place, const wend_map_options *options, floor_mesh *floor,
                 corner_list *loose, int32_t *step);
 
 /* Joins loose polygons. Corners on one spot are one if their heights are within `step`. */

@@ -15,7 +15,7 @@ namespace
 class complaints : public rcContext
 {
   public:
-    explicit complaints(char *cause) : cause(cause)
+    complaints(char *cause, uint32_t *flaws) : cause(cause), flaws(flaws)
     {
         enableTimer(false);
         *cause = '\0';
@@ -24,12 +24,14 @@ class complaints : public rcContext
   protected:
     void doLog(const rcLogCategory category, const char *message, const int length) override
     {
+        *flaws += category == RC_LOG_WARNING;
         if (category == RC_LOG_ERROR && *cause == '\0')
             std::snprintf(cause, CAUSE_SIZE, "%.*s", length, message);
     }
 
   private:
     char *cause;
+    uint32_t *flaws;
 };
 
 template <typename Thing> std::unique_ptr<Thing, void (*)(Thing *)> owned(Thing *thing, void (*free)(Thing *))
@@ -102,7 +104,7 @@ bool mesh_tile(const tile_request &tile, char *cause)
 {
     const float most_wall_error =
         1.1F; // Just over a cell, so that a slanting wall does not come out as stairs.
-    complaints log(cause);
+    complaints log(cause, tile.flaws);
     auto field = owned(rcAllocHeightfield(), rcFreeHeightField);
     auto open = owned(rcAllocCompactHeightfield(), rcFreeCompactHeightfield);
     auto outlines = owned(rcAllocContourSet(), rcFreeContourSet);

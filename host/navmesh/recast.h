@@ -39,11 +39,12 @@ typedef struct {
     /* Takes each polygon that comes out. */
     bool (*keep)(void *user, const mesh_corner *corners, uint32_t count);
     void *user;
+    uint32_t *flaws; /* Counts the outlines that Recast could fill only in part. */
 } tile_request;
 
 enum { CAUSE_SIZE = 200 };
 
-/* Both return false after writing why to `cause`. Whatever Recast complains of fails the tile. */
+/* Both return false after writing why to `cause`. An error in Recast's log fails the tile. */
 bool recast_tile(const tile_request *tile, char *cause);
 
 typedef struct {

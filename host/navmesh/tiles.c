@@ -19,10 +19,11 @@ typedef struct {
 typedef struct {
     pool *memory;
     corner_list corners;
+    uint32_t flaws;
 } tile_result;
 
 typedef struct {
-    const site *place;
+    site *place;
     floor_mesh *floor;
     tile_request common;
     paving plan;
@@ -142,6 +143,7 @@ static bool mesh_tile(void *shared, uint32_t worker, uint32_t item)
     tile.paved = own->paved.items;
     tile.paved_count = own->paved.count;
     tile.user = &job->results[item];
+    tile.flaws = &job->results[item].flaws;
     job->results[item].memory = &own->memory;
     char cause[CAUSE_SIZE] = "";
     point corner = moved(job->floor->origin, (point){tile.first_x, tile.first_y}, job->floor->cell_m);
@@ -214,14 +216,19 @@ static bool mesh_all(tiling *job, pool *scratch, const wend_map_options *options
     }
     if (!run_in_parallel(context, (parallel_loop){"meshing", "tiles", tiles, mesh_tile, job}))
         return false;
-    for (uint32_t tile = 0; tile < tiles; tile++)
+    uint32_t flaws = 0;
+    for (uint32_t tile = 0; tile < tiles; flaws += job->results[tile++].flaws)
         for (uint32_t i = 0; i < job->results[tile].corners.count; i++)
             if (!PUSH(scratch, *loose, job->results[tile].corners.items[i]))
                 return false;
-    return true;
+    return flaws == 0 ||
+           warn(job->place->memory, &job->place->warnings,
+                "Recast could not wholly fill %s of the floor's outlines, each under %g m across, "
+                "so there may be small gaps. Another --cell-size may close them",
+                grouped(flaws).text, patch_m(job->floor));
 }
 
-bool mesh_tiles(pool *scratch, const site *place, const wend_map_options *options, floor_mesh *floor,
+bool mesh_tiles(pool *scratch, site *place, const wend_map_options *options, floor_mesh *floor,
                 corner_list *loose, int32_t *step)
 {
     tiling job = {.place = place, .floor = floor};

@@ -217,5 +217,8 @@ bool decode_input(pool *memory, input *file, const char *fallback_encoding)
         file->bytes += 3;
         file->size -= 3;
     }
+    if (!memchr(file->bytes, '\n', file->size)) /* Then lines may end as on an old Mac. */
+        for (char *end = strchr(file->bytes, '\r'); end; end = strchr(end, '\r'))
+            *end = '\n';
     return true;
 }

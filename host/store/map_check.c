@@ -43,7 +43,6 @@ static bool has_sound_junctions(const wend_map *map)
 
 static bool has_sound_streets(const wend_map *map, bool *has_street)
 {
-
     uint32_t points_used = 0;
     for (uint32_t id = 0; id < map->streets.count; id++) {
         const street *s = &map->streets.items[id];

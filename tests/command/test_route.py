@@ -50,4 +50,8 @@ def test_impossible_trips_are_refused():
     assert "no street joins" in refusal(
         "route", CASES / "lone-ring.osm", "--from", "-0.6417,35.698", "--to", "-0.6372,35.697"
     )
-    assert "--min-distance" in refusal("route", PLAIN, "--random", 1)
+    assert "--min-distance" in refusal("route", PLAIN, "--random", 1, "--min-distance", 900)
+
+
+def test_a_map_too_small_for_the_usual_distances_still_gives_random_trips():
+    assert len(routes(PLAIN, "--random", 7)) == 7

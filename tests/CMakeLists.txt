@@ -10,6 +10,8 @@ target_compile_definitions(unit_tests PRIVATE SOURCE_DIR="${PROJECT_SOURCE_DIR}"
 target_link_libraries(unit_tests PRIVATE wend_whole PkgConfig::CRITERION)
 target_link_options(unit_tests PRIVATE -Wl,--wrap=calloc,--wrap=clGetDeviceInfo,--wrap=clEnqueueReadBuffer) # To inject faults.
 add_test(NAME unit COMMAND unit_tests)
+# Criterion does not notice what a sanitizer reports as a test exits.
+set_tests_properties(unit PROPERTIES FAIL_REGULAR_EXPRESSION "SUMMARY: [A-Za-z]+Sanitizer")
 
 add_test(NAME command COMMAND ${WEND_PYTHON} -m pytest -q -rs -p no:cacheprovider ${CMAKE_CURRENT_SOURCE_DIR}/command)
 set_tests_properties(command PROPERTIES ENVIRONMENT "WEND=$<TARGET_FILE:wend_command>;PYTHONDONTWRITEBYTECODE=1")

@@ -136,7 +136,7 @@ static bool open_archetype(wend_context *context, scenario *settings, const char
                     MOST_ARCHETYPES);
     settings->archetype_count++;
     **kind = settings->common;
-    snprintf((*kind)->name, NAME_SIZE, "%s", name);
+    memcpy((*kind)->name, name, strlen(name) + 1);
     return true;
 }
 

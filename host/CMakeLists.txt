@@ -3,7 +3,11 @@ find_package(OpenMP REQUIRED COMPONENTS C)
 find_package(Threads REQUIRED)
 find_package(BZip2 REQUIRED)
 find_package(PkgConfig REQUIRED)
-pkg_check_modules(LIBRARIES REQUIRED IMPORTED_TARGET cairo expat hwloc inih jansson libpng proj zlib)
+pkg_check_modules(LIBRARIES REQUIRED IMPORTED_TARGET cairo expat hwloc inih jansson libpng proj sqlite3 zlib)
+# Only GDAL's headers and its library's name: read/gdal.c loads it when it is needed.
+find_package(GDAL 3.2 REQUIRED)
+file(REAL_PATH ${GDAL_LIBRARY} gdal_library)
+string(REGEX MATCH "libgdal\\.so\\.[0-9]+" gdal_name ${gdal_library})
 find_library(CSV_LIBRARY csv REQUIRED)
 find_library(RECAST_LIBRARY Recast REQUIRED)
 find_library(DETOUR_LIBRARY Detour REQUIRED)
@@ -13,15 +17,27 @@ find_path(OSMIUM_INCLUDE_DIR osmium/osm.hpp REQUIRED)
 # What code inside the library sees. The tests see it too.
 add_library(wend_inside INTERFACE)
 target_include_directories(wend_inside INTERFACE . ${PROJECT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/include)
-target_include_directories(wend_inside SYSTEM INTERFACE ${OSMIUM_INCLUDE_DIR} ${RANDOM123_INCLUDE_DIR})
-target_compile_definitions(wend_inside INTERFACE WEND_VERSION="${PROJECT_VERSION}")
+target_include_directories(wend_inside SYSTEM INTERFACE ${OSMIUM_INCLUDE_DIR} ${RANDOM123_INCLUDE_DIR} ${GDAL_INCLUDE_DIRS})
+target_compile_definitions(wend_inside INTERFACE WEND_VERSION="${PROJECT_VERSION}" GDAL_LIBRARY_NAME="${gdal_name}")
 target_link_libraries(wend_inside INTERFACE
     OpenCL::OpenCL OpenMP::OpenMP_C Threads::Threads BZip2::BZip2 PkgConfig::LIBRARIES ${CSV_LIBRARY}
-    ${RECAST_LIBRARY} ${DETOUR_LIBRARY} ${DETOUR_CROWD_LIBRARY} m)
+    ${RECAST_LIBRARY} ${DETOUR_LIBRARY} ${DETOUR_CROWD_LIBRARY} ${CMAKE_DL_LIBS} m)
+
+# The report's page, and Leaflet, as C strings.
+find_path(LEAFLET_DIR leaflet.min.js PATHS /usr/share/javascript/leaflet REQUIRED)
+set(page ${CMAKE_CURRENT_SOURCE_DIR}/write/report)
+set(page_names leaflet_script leaflet_style report_style report_body report_map report_panel)
+set(page_files ${LEAFLET_DIR}/leaflet.min.js ${LEAFLET_DIR}/leaflet.css ${page}/style.css ${page}/body.html ${page}/map.js
+    ${page}/panel.js)
+foreach(name file IN ZIP_LISTS page_names page_files)
+    add_custom_command(OUTPUT ${name}.c DEPENDS ${file} VERBATIM
+        COMMAND ${CMAKE_COMMAND} -DNAME=${name} -DINPUT=${file} -P ${PROJECT_SOURCE_DIR}/kernels/embed.cmake)
+    list(APPEND page_sources ${name}.c)
+endforeach()
 
 file(GLOB sources CONFIGURE_DEPENDS */*.c */*.cpp)
 list(FILTER sources EXCLUDE REGEX "/host/(cli|mpi)/|/cpu_kernels.c$")
-add_library(wend_stages OBJECT ${sources})
+add_library(wend_stages OBJECT ${sources} ${page_sources})
 target_link_libraries(wend_stages PRIVATE wend_inside)
 set(objects $<TARGET_OBJECTS:wend_stages> $<TARGET_OBJECTS:wend_programs>)
 

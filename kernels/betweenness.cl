@@ -18,14 +18,7 @@ typedef struct {
     team_board board;
 } team;
 
-enum { PROGRESSED = 1, INCOMPLETE = 2, FLOAT_BIAS = 127, MANTISSA_BITS = 23 };
-
-/* 2^power for a power of at most 0, and 0 where that is too small to matter. */
-static INLINE float two_to(int32_t power)
-{
-    power = power < 0 ? power : 0;
-    return kept_if(power > -64, float_from_bits((uint32_t)(power + FLOAT_BIAS) << MANTISSA_BITS));
-}
+enum { PROGRESSED = 1, INCOMPLETE = 2 };
 
 static INLINE void search_from(const team *crew, agenda *plan, uint32_t junction)
 {

@@ -103,4 +103,13 @@ static INLINE float kept_if(bool keep, float value)
     return float_from_bits(bits_of_float(value) & (0U - keep));
 }
 
+enum { FLOAT_BIAS = 127, MANTISSA_BITS = 23 };
+
+/* 2^power for a power of at most 0, and 0 where that is too small to matter. */
+static INLINE float two_to(int32_t power)
+{
+    power = power < 0 ? power : 0;
+    return kept_if(power > -64, float_from_bits((uint32_t)(power + FLOAT_BIAS) << MANTISSA_BITS));
+}
+
 #endif

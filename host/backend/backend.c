@@ -13,7 +13,7 @@ wend_context *wend_context_create(const wend_context_options *options)
     wend_context *context = allocate_owner(&first, sizeof *context);
     if (!context)
         return NULL;
-    context->memory.context = context;
+    context->memory.context = context->answers.context = context;
     context->options = wend_default_context_options();
     adopt_options(&context->options, options);
     context->options.backend =
@@ -49,6 +49,7 @@ void wend_context_free(wend_context *context)
     machine_free(&context->host);
     if (context->plain_locale)
         freelocale(context->plain_locale);
+    pool_free(&context->answers);
     pool_free(&context->memory);
 }
 

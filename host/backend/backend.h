@@ -4,7 +4,7 @@
 
 #include "base/context.h"
 #include "graph/network.h"
-#include "kernels/betweenness_layout.h"
+#include "kernels/choice_layout.h"
 #include "kernels/crowd_layout.h"
 
 /* Searches from each source of a network with no loops, and adds to the two results. */
@@ -16,6 +16,17 @@ typedef struct {
     uint64_t *loads; /* For each street: source weight x target weight of the paths along it, in LOAD_BITS. */
     uint64_t *distances; /* For each junction: source weight x distance in cm. */
 } sweep_job;
+
+/* Searches from each source of a directed graph, and adds to the two results. */
+typedef struct {
+    choice_row row; /* The back end sets `worker_count` and `steps`. */
+    const uint32_t *first_arc;
+    const arc_row *arcs;
+    const float *weights;
+    const source_row *sources;
+    node_sums *sums;
+    uint64_t *loads; /* For each arc, in LOAD_BITS. */
+} choice_job;
 
 typedef struct {
     const void *rows; /* NULL if nothing reads it. Cohorts that share a table have the same pointer. */
@@ -35,7 +46,8 @@ typedef struct {
 
 /* All that a simulation needs. It outlives the simulation. */
 typedef struct {
-    cohort *cohorts;
+    cohort *minds;   /* For each archetype: a cohort with no agents or trips. */
+    cohort *cohorts; /* For each archetype and kind of trip that has agents. */
     uint32_t cohort_count;
     census_row census; /* The back end sets `slice_count` and `counted`. */
     table streets, slowdowns;
@@ -54,6 +66,7 @@ typedef struct backend backend;
 
 typedef struct {
     bool (*sweep)(const backend *engine, const sweep_job *job);
+    bool (*choose)(const backend *engine, const choice_job *job);
 
     /* Sets `*simulation`, which needs stop() even if starting fails. */
     bool (*start)(const backend *engine, const crowd_plan *plan, void **simulation);
@@ -89,6 +102,11 @@ const backend *need_backend(wend_context *context);
 
 bool sweep_on_backend(wend_context *context, const sweep_job *job);
 
+bool choose_on_backend(wend_context *context, const choice_job *job);
+
+/* The kernel's code on this process's threads. Its sums are the same on every processor. */
+bool choose_on_host(wend_context *context, const choice_job *job);
+
 /* For the back ends. */
 
 bool open_cpu(backend *engine);
@@ -113,5 +131,9 @@ void add_team_sums(const sweep_job *job, const uint64_t *loads, const uint64_t *
 
 /* Reports how far the teams are, and sets `*finished`. False if the caller cancels. */
 bool report_teams(wend_context *context, const sweep_row *sweep, const team_row *teams, bool *finished);
+
+/* The same two, for the choice kernel. */
+void add_seeker_sums(const choice_job *job, const node_sums *sums, const uint64_t *loads, uint32_t workers);
+bool report_seekers(wend_context *context, const choice_row *row, const seeker_row *seekers, bool *finished);
 
 #endif

@@ -42,6 +42,15 @@ static void sweep(const cpu_sweep *run, uint32_t number)
     run->teams[number] = sweep_on(crew, &settings, number, run->lists, run->teams[number]);
 }
 
-#define KERNELS_OF(set) const cpu_kernels set##_kernels = {#set, count_streets, count_views, walk, sweep}
+static void seek(const cpu_choice *run, uint32_t number)
+{
+    const choice_job *job = run->job;
+    const seeker own = {job->first_arc, job->arcs,  job->weights, job->sources, run->labels,
+                        run->onward,    run->lists, run->sums,    run->loads};
+    const choice_row settings = run->row;
+    run->seekers[number] = seek_on(own, &settings, number, run->seekers[number]);
+}
+
+#define KERNELS_OF(set) const cpu_kernels set##_kernels = {#set, count_streets, count_views, walk, sweep, seek}
 #define DEFINE_KERNELS(set) KERNELS_OF(set)
 DEFINE_KERNELS(INSTRUCTION_SET);

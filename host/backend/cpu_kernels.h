@@ -34,12 +34,26 @@ typedef struct {
     uint64_t *loads, *distances;
 } cpu_sweep;
 
+typedef struct {
+    const choice_job *job;
+    choice_row row;
+    label_row *labels;
+    float *onward;
+    uint32_t *lists;
+    node_sums *sums;
+    uint64_t *loads;
+    seeker_row *seekers;
+} cpu_choice;
+
+bool cpu_choose(const backend *engine, const choice_job *job);
+
 typedef struct cpu_kernels {
     const char *name;
     void (*count_streets)(const cpu_simulation *run, uint32_t worker);
     void (*count_views)(const cpu_simulation *run, uint32_t worker);
     void (*walk)(const cpu_simulation *run, uint32_t worker, uint32_t until_ms);
     void (*sweep)(const cpu_sweep *run, uint32_t number);
+    void (*seek)(const cpu_choice *run, uint32_t number);
 } cpu_kernels;
 
 extern const cpu_kernels portable_kernels, avx2_kernels, avx512_kernels;

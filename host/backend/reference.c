@@ -324,11 +324,17 @@ static bool reference_trace(const lone_trip *trip, pool *memory, index_list *way
 
 bool open_reference(backend *engine)
 {
-    static const backend_ops OPS = {reference_sweep,           reference_start,
-                                    reference_advance,         reference_read,
-                                    reference_read_conditions, reference_count_own,
-                                    reference_set_elsewhere,   reference_stop,
-                                    reference_trace,           NULL};
+    static const backend_ops OPS = {reference_sweep,
+                                    reference_choose_paths,
+                                    reference_start,
+                                    reference_advance,
+                                    reference_read,
+                                    reference_read_conditions,
+                                    reference_count_own,
+                                    reference_set_elsewhere,
+                                    reference_stop,
+                                    reference_trace,
+                                    NULL};
     engine->ops = &OPS;
     engine->info.name = "reference";
     engine->info.device = "plain C";

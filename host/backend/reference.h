@@ -26,5 +26,6 @@ uint64_t reference_remembered_cm(const walker *who, const way_row *way, uint32_t
 uint32_t reference_distance_cm(position a, position b);
 
 bool reference_sweep(const backend *engine, const sweep_job *job);
+bool reference_choose_paths(const backend *engine, const choice_job *job);
 
 #endif

@@ -74,6 +74,16 @@ bool warn(pool *memory, warning_list *kept, const char *format, ...)
     return !kept || (append_chars(memory, kept, warning, strlen(warning)) && PUSH(memory, *kept, '\n'));
 }
 
+bool next_warning(const warning_list *kept, const char **line, size_t *length)
+{
+    size_t at = *line ? (size_t)(*line - kept->items) + *length + 1 : 0;
+    if (at >= kept->count)
+        return false;
+    *line = kept->items + at;
+    *length = (size_t)((const char *)memchr(*line, '\n', kept->count - at) - *line);
+    return true;
+}
+
 bool report_progress(wend_context *context, const char *stage, const char *unit, double done, double total)
 {
     const wend_progress progress = {stage, unit, done, total};

@@ -13,6 +13,7 @@ enum { MESSAGE_SIZE = 4096, MOST_THREADS = 1024 };
 
 struct wend_context {
     pool memory;
+    pool answers;                 /* What the latest call that hands out figures has made. */
     wend_context_options options; /* With `threads` resolved. */
     wend_cluster cluster;
     machine host;
@@ -43,6 +44,9 @@ void forget_failure(wend_context *context);
 
 /* Tells the caller now, and keeps the warning in `kept` unless that is NULL. */
 __attribute__((format(printf, 3, 4))) bool warn(pool *memory, warning_list *kept, const char *format, ...);
+
+/* Steps through kept warnings. Start with `*line` NULL. */
+bool next_warning(const warning_list *kept, const char **line, size_t *length);
 
 /* Reports progress from the calling thread. False once the caller has cancelled. */
 bool report_progress(wend_context *context, const char *stage, const char *unit, double done, double total);

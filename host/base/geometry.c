@@ -42,6 +42,26 @@ double ring_area(const point *points, uint32_t count)
     return twice / 2;
 }
 
+bool is_within_ring(const point *points, uint32_t count, point p)
+{
+    bool inside = false;
+    for (uint32_t i = 1; i < count; i++) {
+        point a = points[i - 1], b = points[i];
+        inside ^= (a.y > p.y) != (b.y > p.y) && (cross(minus(b, a), minus(p, a)) > 0) == (b.y > a.y);
+    }
+    return inside;
+}
+
+bool find_crossing(point a, point b, point c, point d, point *at)
+{
+    double area = cross(minus(b, a), minus(d, c));
+    if (area == 0)
+        return false;
+    double first = cross(minus(c, a), minus(d, c)) / area, second = cross(minus(c, a), minus(b, a)) / area;
+    *at = moved(a, minus(b, a), first);
+    return first >= 0 && first <= 1 && second >= 0 && second <= 1;
+}
+
 uint32_t hilbert_index(box bounds, point p)
 {
     enum { LAST_CELL = 0xffff };

@@ -44,6 +44,13 @@ static inline double distance(point a, point b)
     return sqrt(dot(minus(a, b), minus(a, b)));
 }
 
+/* One metre long; east if the points are the same. */
+static inline point direction_to(point from, point to)
+{
+    double apart_m = distance(from, to);
+    return apart_m > 0 ? moved((point){0, 0}, minus(to, from), 1 / apart_m) : (point){1, 0};
+}
+
 static inline box box_with(box bounds, point p)
 {
     return (box){{p.x < bounds.low.x ? p.x : bounds.low.x, p.y < bounds.low.y ? p.y : bounds.low.y},
@@ -54,6 +61,16 @@ static inline box box_grown(box bounds, double margin)
 {
     return (box){{bounds.low.x - margin, bounds.low.y - margin},
                  {bounds.high.x + margin, bounds.high.y + margin}};
+}
+
+static inline bool is_in_box(box bounds, point p)
+{
+    return p.x >= bounds.low.x && p.x <= bounds.high.x && p.y >= bounds.low.y && p.y <= bounds.high.y;
+}
+
+static inline point middle_of(box bounds)
+{
+    return moved(bounds.low, minus(bounds.high, bounds.low), 0.5);
 }
 
 box box_around(const point *points, uint32_t count);
@@ -67,6 +84,11 @@ double distance_to_segment(point p, point a, point b);
 
 /* Of a ring whose last point repeats its first: positive where it runs anticlockwise. */
 double ring_area(const point *points, uint32_t count);
+
+bool is_within_ring(const point *points, uint32_t count, point p);
+
+/* Whether the segments a-b and c-d cross or touch, and where. Parallel ones do not. */
+bool find_crossing(point a, point b, point c, point d, point *at);
 
 /* Where `p` lies on a Hilbert curve through `bounds`. Points that are close on the curve are close on the
  * ground, so tables sorted by it keep neighbours in the same cache lines. */

@@ -33,4 +33,12 @@ static inline uint64_t hash_bytes(uint64_t hash, const void *bytes, size_t size)
     return hash;
 }
 
+static inline uint64_t hash_text(uint64_t hash, const char *text)
+{
+    do
+        hash = scramble(hash + (unsigned char)*text);
+    while (*text++);
+    return hash;
+}
+
 #endif

@@ -66,6 +66,20 @@ void pool_release(pool *memory, void *allocation)
     free(block->raw);
 }
 
+void pool_merge(pool *memory, pool *other)
+{
+    pool_block *oldest = other->newest;
+    if (!oldest)
+        return;
+    while (oldest->older)
+        oldest = oldest->older;
+    oldest->older = memory->newest;
+    if (memory->newest)
+        memory->newest->newer = oldest;
+    memory->newest = other->newest;
+    other->newest = NULL;
+}
+
 void pool_free(pool *memory)
 {
     pool_block *block = memory->newest;

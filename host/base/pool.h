@@ -21,6 +21,9 @@ void *pool_allocate(pool *memory, size_t count, size_t size);
 /* Frees one allocation early. Takes NULL. */
 void pool_release(pool *memory, void *allocation);
 
+/* Moves all that `other` owns into `memory`. */
+void pool_merge(pool *memory, pool *other);
+
 /* Frees everything, and leaves the pool ready for use. The pool may live inside one of its own allocations. */
 void pool_free(pool *memory);
 
@@ -52,11 +55,12 @@ bool pool_grow(pool *memory, void *items_pointer, uint32_t *capacity, size_t wan
 #define PUSH(memory, list, ...) \
     (RESERVE(memory, list, 1) && ((list).items[(list).count++] = (__VA_ARGS__), true))
 
-/* Fills an empty list from another of the same type. */
-#define COPY_LIST(memory, to, from)        \
-    ((from).count == 0 ||                  \
-     (RESERVE(memory, to, (from).count) && \
-      __builtin_memcpy((to).items, (from).items, ((to).count = (from).count) * sizeof *(from).items)))
+/* Adds the items of another list of the same type. */
+#define APPEND_LIST(memory, to, from)                                                                 \
+    ((from).count == 0 ||                                                                             \
+     (RESERVE(memory, to, (from).count) &&                                                            \
+      __builtin_memcpy((to).items + (to).count, (from).items, (from).count * sizeof *(from).items) && \
+      ((to).count += (from).count)))
 
 bool append_chars(pool *memory, char_list *list, const char *chars, size_t count);
 

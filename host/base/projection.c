@@ -2,9 +2,29 @@
 
 #include "base/context.h"
 #include "base/sort.h"
+#include "base/text.h"
 
 #include <proj.h>
 #include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+static PJ_CONTEXT *start_proj(wend_context *context)
+{
+    PJ_CONTEXT *proj = proj_context_create();
+    if (proj)
+        proj_log_level(proj, PJ_LOG_NONE);
+    else
+        record_failure(context, WEND_NO_MEMORY, "out of memory: PROJ could not start");
+    return proj;
+}
+
+static void transform(PJ *projection, PJ_DIRECTION direction, point *points, uint32_t count)
+{
+    if (projection && count > 0)
+        proj_trans_generic(projection, direction, &points->x, sizeof *points, count, &points->y, sizeof *points,
+                           count, NULL, 0, 0, NULL, 0, 0);
+}
 
 static bool project(wend_context *context, point centre, PJ_DIRECTION direction, point *points, uint32_t count)
 {
@@ -13,15 +33,12 @@ static bool project(wend_context *context, point centre, PJ_DIRECTION direction,
              "+proj=pipeline +step +proj=unitconvert +xy_in=deg +xy_out=rad "
              "+step +proj=tmerc +ellps=WGS84 +lon_0=%.7f +lat_0=%.7f",
              centre.x, centre.y);
-    PJ_CONTEXT *proj = proj_context_create();
+    PJ_CONTEXT *proj = start_proj(context);
     if (!proj)
-        return fail(context, WEND_NO_MEMORY, "out of memory: PROJ could not start");
-    proj_log_level(proj, PJ_LOG_NONE);
+        return false;
     PJ *projection = proj_create(proj, definition);
     bool made = projection != NULL;
-    if (made && count > 0)
-        proj_trans_generic(projection, direction, &points->x, sizeof *points, count, &points->y, sizeof *points,
-                           count, NULL, 0, 0, NULL, 0, 0);
+    transform(projection, direction, points, count);
     proj_destroy(projection);
     proj_context_destroy(proj);
     return made || fail(context, WEND_BAD_INPUT, "no projection can be centred on %g,%g", centre.x, centre.y);
@@ -35,6 +52,59 @@ bool project_to_metres(wend_context *context, point centre, point *points, uint3
 bool project_to_degrees(wend_context *context, point centre, point *points, uint32_t count)
 {
     return project(context, centre, PJ_INV, points, count);
+}
+
+/* A bare number is an EPSG code. A bare word is no CRS: PROJ would take any whose name contains it. */
+static PJ *open_crs(PJ_CONTEXT *proj, const char *crs)
+{
+    char spelt[1024];
+    bool is_code = *crs && !crs[strspn(crs, "0123456789")],
+         is_recipe = *crs == '+' && !strstr(crs, "+type=crs");
+    snprintf(spelt, sizeof spelt, "%s%s%s", is_code ? "EPSG:" : "", crs, is_recipe ? " +type=crs" : "");
+    proj_context_set_enable_network(proj, false);
+    return is_code || is_recipe  ? proj_create(proj, spelt)
+           : strpbrk(crs, ":[=") ? proj_create(proj, crs)
+                                 : NULL;
+}
+
+bool reproject(wend_context *context, const char *crs, bool to_degrees, point *points, uint32_t count)
+{
+    PJ_CONTEXT *proj = start_proj(context);
+    if (!proj)
+        return false;
+    PJ *own = open_crs(proj, crs), *degrees = proj_create(proj, "EPSG:4326");
+    PJ *between = own && degrees ? proj_create_crs_to_crs_from_pj(proj, own, degrees, NULL, NULL) : NULL;
+    PJ *east_first = between ? proj_normalize_for_visualization(proj, between) : NULL;
+    transform(east_first, to_degrees ? PJ_FWD : PJ_INV, points, count);
+    PJ *all[] = {own, degrees, between, east_first};
+    for (size_t i = 0; i < sizeof all / sizeof *all; i++)
+        proj_destroy(all[i]);
+    proj_context_destroy(proj);
+    return all[3] ||
+           fail(context, WEND_BAD_ARGUMENT,
+                "the CRS \"%.80s\" is unknown, or has no place on Earth. Give one such as EPSG:27700", crs);
+}
+
+bool describe_crs(pool *memory, const char *crs, crs_facts *facts)
+{
+    PJ_CONTEXT *proj = start_proj(memory->context);
+    if (!proj)
+        return false;
+    PJ *own = open_crs(proj, crs);
+    const char *options[] = {"MULTILINE=NO", NULL},
+               *wkt = own ? proj_as_wkt(proj, own, PJ_WKT1_GDAL, options) : NULL;
+    wkt = wkt || !own ? wkt : proj_as_wkt(proj, own, PJ_WKT2_2019, options);
+    *facts = (crs_facts){0};
+    if (wkt) {
+        const char *authority = proj_get_id_auth_name(own, 0), *name = proj_get_name(own);
+        *facts =
+            (crs_facts){copy_text(memory, name ? name : "unnamed"), copy_text(memory, wkt),
+                        is_one_of(authority, "EPSG") ? (int32_t)strtol(proj_get_id_code(own, 0), NULL, 10) : 0};
+    }
+    proj_destroy(own);
+    proj_context_destroy(proj);
+    return (facts->name && facts->wkt) ||
+           fail(memory->context, WEND_BAD_INPUT, "the map's CRS \"%.80s\" is unknown", crs);
 }
 
 /* The median of one coordinate, from a sample of the points. */

@@ -12,6 +12,16 @@ static const double MOST_REACH_M = 500e3;
 bool project_to_metres(wend_context *context, point centre, point *points, uint32_t count);
 bool project_to_degrees(wend_context *context, point centre, point *points, uint32_t count);
 
+/* Between a CRS, such as "EPSG:27700" or WKT, and degrees. x is eastward whatever the CRS's own order. */
+bool reproject(wend_context *context, const char *crs, bool to_degrees, point *points, uint32_t count);
+
+typedef struct {
+    const char *name, *wkt;
+    int32_t epsg; /* 0 if it has no such code. */
+} crs_facts;
+
+bool describe_crs(pool *memory, const char *crs, crs_facts *facts);
+
 /* A centre for points in degrees that a few strays do not move, also across the 180th meridian. */
 bool find_centre(pool *scratch, const point *degrees, uint32_t count, point *centre);
 

@@ -32,4 +32,7 @@ bool make_folder(pool *scratch, const char *folder);
 /* Whether `folder` could be created and written to. Changes nothing. */
 bool check_folder(pool *scratch, const char *folder);
 
+/* Whether both exist, and are one file or folder. */
+bool is_same_file(const char *one, const char *other);
+
 #endif

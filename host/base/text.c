@@ -42,6 +42,15 @@ bool is_one_of(const char *word, const char *words)
     return false;
 }
 
+bool has_extension(const char *path, const char *extensions)
+{
+    const char *dot = strrchr(path, '.');
+    char extension[16] = "";
+    for (size_t i = 0; dot && dot[i + 1] && i + 1 < sizeof extension; i++)
+        extension[i] = (char)tolower((unsigned char)dot[i + 1]);
+    return is_one_of(extension, extensions);
+}
+
 static bool same_letter(char a, char b)
 {
     return tolower((unsigned char)a) == tolower((unsigned char)b);

@@ -13,6 +13,9 @@ bool parse_integer(const char *text, int64_t *integer);
 /* Whether `word` is one of the space-separated `words`. NULL is not. */
 bool is_one_of(const char *word, const char *words);
 
+/* Whether a path ends in a point and one of the space-separated `extensions`, whatever its case. */
+bool has_extension(const char *path, const char *extensions);
+
 /* How many letters must be added, dropped, changed or swapped with a neighbour to make one word the other,
  * whatever their case. Only the first 63 letters count. */
 size_t spelling_distance(const char *a, const char *b);

@@ -9,10 +9,17 @@
 
 enum { EXIT_DONE = 0, EXIT_FAILED = 1, EXIT_USAGE = 2 };
 
-typedef enum { RUN, BUILD, ANALYZE, ROUTE, DEVICES, COMMAND_COUNT } command_id;
+enum { MOST_RADII = 32, MOST_PLACES = 64 };
+
+typedef enum { RUN, BUILD, ANALYZE, ROUTE, VALIDATE, CALIBRATE, COMPARE, DEVICES, COMMAND_COUNT } command_id;
 
 typedef enum {
     FLAG_OUTPUT,
+    FLAG_COUNTS,
+    FLAG_COLUMN,
+    FLAG_PERIOD,
+    FLAG_REACH,
+    FLAG_PAVEMENTS,
     FLAG_SCENARIO,
     FLAG_AGENTS,
     FLAG_PEOPLE,
@@ -22,6 +29,10 @@ typedef enum {
     FLAG_TRAJECTORIES,
     FLAG_STEER,
     FLAG_DESTINATIONS,
+    FLAG_PLACES,
+    FLAG_PLACES_WEIGHT,
+    FLAG_OD,
+    FLAG_STUDY_AREA,
     FLAG_STRATEGY,
     FLAG_FAMILIARITY,
     FLAG_FROM,
@@ -32,7 +43,15 @@ typedef enum {
     FLAG_REPEAT,
     FLAG_REVERSE,
     FLAG_COST,
+    FLAG_RADIUS,
+    FLAG_WEIGHT,
     FLAG_SAMPLES,
+    FLAG_LAYER,
+    FLAG_CRS,
+    FLAG_TOLERANCE,
+    FLAG_JOIN,
+    FLAG_UNLINKS,
+    FLAG_BUILDINGS,
     FLAG_METHOD,
     FLAG_CELL_SIZE,
     FLAG_AGENT_RADIUS,
@@ -70,8 +89,11 @@ typedef struct {
 /* One run of the command. */
 typedef struct {
     command_id command;
-    const char *map_path;
-    const char *given[FLAG_COUNT]; /* Each flag's value, "" for one that takes none, or NULL. */
+    const char *paths[2];            /* The arguments that are not flags. */
+    const char *given[FLAG_COUNT];   /* Each flag's value, "" for one that takes none, or NULL. */
+    const char *places[MOST_PLACES]; /* --places may be given several times. */
+    uint32_t place_count;
+    double radii_m[MOST_RADII];
     console screen;
     int status; /* To exit with. */
 
@@ -87,6 +109,7 @@ typedef struct {
 
 typedef struct {
     const char *name, *usage, *summary, *example;
+    const char *paths[2]; /* What each argument that is not a flag is. */
     bool (*act)(invocation *call);
 } command;
 
@@ -124,7 +147,10 @@ double now_s(void);
 bool join_ranks(invocation *call);
 void leave_ranks(const invocation *call);
 
-/* commands.c */
+/* options.c */
+/* Leaves `*number` alone if the flag was not given. The library checks the range. */
+bool read_number(invocation *call, flag_id which, double *number);
+bool read_analysis_options(invocation *call, wend_analysis_options *options);
 bool load_scenario(invocation *call);
 bool load_map(invocation *call);
 
@@ -133,6 +159,9 @@ bool run_crowd(invocation *call);
 bool build_map(invocation *call);
 bool analyze_map(invocation *call);
 bool walk_routes(invocation *call);
+bool validate_run(invocation *call);
+bool calibrate_run(invocation *call);
+bool compare_runs(invocation *call);
 bool list_devices(invocation *call);
 
 #endif

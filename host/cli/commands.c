@@ -7,57 +7,6 @@
 #include <string.h>
 #include <sys/stat.h>
 
-bool load_scenario(invocation *call)
-{
-    if (!succeeded(call, wend_scenario_load(call->context, call->given[FLAG_SCENARIO], &call->scenario)))
-        return false;
-    for (flag_id f = 0; f < FLAG_COUNT; f++)
-        if (call->given[f] && FLAGS[f].key &&
-            wend_scenario_set(call->scenario, FLAGS[f].section, FLAGS[f].key,
-                              FLAGS[f].value ? call->given[f] : "yes") != WEND_OK)
-            return complain(call, EXIT_USAGE, "--%s: %s", FLAGS[f].name, wend_context_error(call->context));
-    return true;
-}
-
-/* Leaves `*number` alone if the flag was not given. The library checks the range. */
-static bool read_number(invocation *call, flag_id which, double *number)
-{
-    char *end = NULL;
-    if (call->given[which])
-        *number = strtod(call->given[which], &end);
-    return !end || !*end ||
-           complain(call, EXIT_USAGE, "--%s is \"%s\", but must be a number", FLAGS[which].name,
-                    call->given[which]);
-}
-
-bool load_map(invocation *call)
-{
-    wend_map_options options = wend_default_map_options();
-    uint64_t tile_cells = options.tile_cells;
-    if (!read_number(call, FLAG_CELL_SIZE, &options.cell_m) ||
-        !read_number(call, FLAG_AGENT_RADIUS, &options.agent_radius_m) ||
-        !read_number(call, FLAG_SLOPE, &options.slope_degrees) ||
-        !read_number(call, FLAG_STEP, &options.step_m) || !read_number(call, FLAG_SCALE, &options.scale) ||
-        !read_count(call, FLAG_TILE_SIZE, 16, 1024, &tile_cells))
-        return false;
-    options.method = call->given[FLAG_METHOD];
-    options.tile_cells = (uint32_t)tile_cells;
-    if (call->given[FLAG_UP])
-        options.up = call->given[FLAG_UP][0];
-    return succeeded(call, wend_map_load(call->context, call->map_path, &options, &call->map));
-}
-
-static bool read_analysis_options(invocation *call, wend_analysis_options *options)
-{
-    uint64_t samples = 0;
-    *options = wend_default_analysis_options();
-    options->may_sample = call->command != ANALYZE;
-    bool read = read_count(call, FLAG_SAMPLES, 1, UINT32_MAX, &samples) &&
-                (call->command == RUN || read_count(call, FLAG_SEED, 0, INT64_MAX, &options->seed));
-    options->samples = (uint32_t)samples;
-    return read;
-}
-
 static void report_map(invocation *call)
 {
     const wend_map_info *map = wend_map_describe(call->map);
@@ -67,7 +16,7 @@ static void report_map(invocation *call)
     say(call, "Dropped    %s ways closed to people on foot; streets cut at %s closed barriers",
         with_commas(map->ways_dropped).text, with_commas(map->closed_barriers).text);
     if (map->components > 1)
-        say(call, "Islands    %s (%.1f km), which no street joins to the rest",
+        say(call, "Islands    %s (%.1f km), which no street joins to the rest; cleaning.geojson has them",
             with_commas(map->components - 1).text, (map->total_length_m - map->largest_component_m) / 1000);
 }
 
@@ -104,7 +53,7 @@ bool run_crowd(invocation *call)
         return false;
     report_map(call);
     report_crowd(call, backend);
-    say(call, "Wrote      %s/flows.png, and the tables beside it", folder);
+    say(call, "Wrote      %s/report.html, and the files beside it", folder);
     return true;
 }
 
@@ -121,7 +70,7 @@ bool build_map(invocation *call)
 {
     const char *path = call->given[FLAG_OUTPUT];
     wend_analysis_options analysis;
-    if (is_own_source(call->map_path, path))
+    if (is_own_source(call->paths[0], path))
         return complain(call, EXIT_USAGE, "-o %s would overwrite the map itself", path);
     if (!read_analysis_options(call, &analysis) || !load_map(call) ||
         !succeeded(call, wend_map_analyze(call->map, &analysis)) ||

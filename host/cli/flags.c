@@ -11,37 +11,57 @@ enum {
     IN_RUN = 1 << RUN,
     IN_ANALYZE = 1 << ANALYZE,
     IN_ROUTE = 1 << ROUTE,
-    IN_WRITERS = IN_RUN | 1 << BUILD | IN_ANALYZE,
-    IN_MAPPED = IN_WRITERS | IN_ROUTE,
-    IN_ALL = IN_MAPPED | 1 << DEVICES
+    IN_CROWDS = IN_RUN | 1 << CALIBRATE,
+    IN_COUNTED = 1 << VALIDATE | 1 << CALIBRATE,
+    IN_MEASURED = IN_RUN | 1 << BUILD | IN_ANALYZE,
+    IN_WRITERS = IN_MEASURED | 1 << CALIBRATE | 1 << COMPARE,
+    IN_MAPPED = IN_MEASURED | IN_CROWDS | IN_ROUTE,
+    IN_PLACED = IN_MAPPED | IN_COUNTED,
+    IN_WORKERS = IN_PLACED | IN_WRITERS,
+    IN_ALL = IN_WORKERS | 1 << DEVICES
 };
 
 // clang-format off
 const command COMMANDS[COMMAND_COUNT] = {
     [RUN] = {"run", "MAP -o DIR", "Simulate a crowd, and write the footfall on every street",
-             "run town.osm.pbf --agents 200000 --people 10000 --duration 1h -o out", run_crowd},
+             "run town.osm.pbf --agents 200000 --people 10000 --duration 1h -o out", {"a map"}, run_crowd},
     [BUILD] = {"build", "MAP -o FILE.wend", "Save a map's graph, to serve as MAP later",
-               "build town.osm.pbf -o town.wend", build_map},
+               "build town.osm.pbf -o town.wend", {"a map"}, build_map},
     [ANALYZE] = {"analyze", "MAP -o DIR", "Write betweenness and integration, without simulating",
-                 "analyze town.osm.pbf -o measures", analyze_map},
+                 "analyze town.osm.pbf -o measures", {"a map"}, analyze_map},
     [ROUTE] = {"route", "MAP (--from X,Y --to X,Y | --random N)", "Walk single trips beside the shortest path, as CSV",
-               "route town.osm.pbf --random 1000 --strategy familiar --familiarity high", walk_routes},
-    [DEVICES] = {"devices", "", "List the OpenCL devices", "devices", list_devices},
+               "route town.osm.pbf --random 1000 --strategy familiar --familiarity high", {"a map"}, walk_routes},
+    [VALIDATE] = {"validate", "DIR --counts FILE", "Hold a run against real counts, as JSON and a report",
+                  "validate out --counts counts.csv", {"a run's folder"}, validate_run},
+    [CALIBRATE] = {"calibrate", "MAP --counts FILE -o DIR", "Fit the mix of people and trips to counts, and write that run",
+                   "calibrate town.gpkg --counts counts.csv --places shops.csv -o fitted", {"a map"}, calibrate_run},
+    [COMPARE] = {"compare", "DIR_BEFORE DIR_AFTER -o DIR", "Write the change in every street between two runs",
+                 "compare today with-bridge -o change", {"two runs' folders", "a second run's folder"}, compare_runs},
+    [DEVICES] = {"devices", "", "List the OpenCL devices", "devices", {NULL}, list_devices},
 };
 
 const flag FLAGS[FLAG_COUNT] = {
-    [FLAG_OUTPUT] = {"output", "PATH", IN_MAPPED, NULL, NULL, "where to write"},
-    [FLAG_SCENARIO] = {"scenario", "FILE.ini", IN_RUN | IN_ROUTE, NULL, NULL, "settings, which flags override"},
-    [FLAG_AGENTS] = {"agents", "N", IN_RUN, "crowd", "agents", "walking at once (default: 100 a km of street)"},
+    [FLAG_OUTPUT] = {"output", "PATH", IN_WORKERS, NULL, NULL, "where to write"},
+    [FLAG_COUNTS] = {"counts", "FILE", IN_COUNTED, NULL, NULL, "gates and their counts: CSV, a spreadsheet, or GIS points or lines"},
+    [FLAG_COLUMN] = {"column", "NAME", IN_COUNTED, NULL, NULL, "that holds the counts (default: count, or the like)"},
+    [FLAG_PERIOD] = {"period", "TIME", IN_COUNTED, NULL, NULL, "that each count covers, as 15m or 1d (default: 1h)"},
+    [FLAG_REACH] = {"reach", "METRES", IN_COUNTED, NULL, NULL, "from a point gate to its street (default: 40)"},
+    [FLAG_PAVEMENTS] = {"pavements", "METRES", IN_COUNTED, NULL, NULL, "also count what runs beside that street, this far out"},
+    [FLAG_SCENARIO] = {"scenario", "FILE.ini", IN_MAPPED, NULL, NULL, "settings, which flags override"},
+    [FLAG_AGENTS] = {"agents", "N", IN_CROWDS, "crowd", "agents", "walking at once (default: 100 a km of street)"},
     [FLAG_PEOPLE] = {"people", "N", IN_RUN, "crowd", "people", "whom the agents stand for (default: one each)"},
-    [FLAG_DURATION] = {"duration", "TIME", IN_RUN, "crowd", "duration", "counted, as 3600, 20m or 1h (default: 1h)"},
-    [FLAG_WARM_UP] = {"warm-up", "TIME", IN_RUN, "crowd", "warm_up", "before counting starts (default: 10m)"},
+    [FLAG_DURATION] = {"duration", "TIME", IN_CROWDS, "crowd", "duration", "counted, as 3600, 20m or 1h (default: 1h)"},
+    [FLAG_WARM_UP] = {"warm-up", "TIME", IN_CROWDS, "crowd", "warm_up", "before counting starts (default: 10m)"},
     [FLAG_REPLICATES] = {"replicates", "N", IN_RUN, "crowd", "replicates", "seeds to run, for each street's mean and 95 % interval"},
     [FLAG_TRAJECTORIES] = {"trajectories", "N", IN_RUN, "crowd", "trajectories", "write the tracks of this many agents"},
     [FLAG_STEER] = {"steer", NULL, IN_RUN, "crowd", "steering", "on a mesh, let those agents step round each other"},
     [FLAG_DESTINATIONS] = {"destinations", "N", IN_RUN, "trips", "destinations", "fixed places where trips end (default: anywhere)"},
-    [FLAG_STRATEGY] = {"strategy", "NAME", IN_RUN | IN_ROUTE, "archetype", "strategy", "guided (default), shortest, familiar, directed or undirected"},
-    [FLAG_FAMILIARITY] = {"familiarity", "LEVEL", IN_RUN | IN_ROUTE, "archetype", "familiarity", "high, medium or low (default: a third each)"},
+    [FLAG_PLACES] = {"places", "[KIND=]FILE", IN_MAPPED, NULL, NULL, "homes, shops or the like: points, polygons or a table. Repeatable"},
+    [FLAG_PLACES_WEIGHT] = {"places-weight", "COLUMN", IN_MAPPED, NULL, NULL, "of those files, or none (default: weight, people, seats and the like)"},
+    [FLAG_OD] = {"od", "FILE", IN_CROWDS, "trips table", "table", "an origin-destination table"},
+    [FLAG_STUDY_AREA] = {"study-area", "FILE|W,S,E,N", IN_CROWDS, "study", "area", "what is reported; the rest is only simulated"},
+    [FLAG_STRATEGY] = {"strategy", "NAME", IN_CROWDS | IN_ROUTE, "archetype", "strategy", "guided (default), shortest, familiar, directed or undirected"},
+    [FLAG_FAMILIARITY] = {"familiarity", "LEVEL", IN_CROWDS | IN_ROUTE, "archetype", "familiarity", "high, medium or low (default: a mix)"},
     [FLAG_FROM] = {"from", "X,Y", IN_ROUTE, NULL, NULL, "longitude and latitude of the start"},
     [FLAG_TO] = {"to", "X,Y", IN_ROUTE, NULL, NULL, "and of the goal"},
     [FLAG_RANDOM] = {"random", "N", IN_ROUTE, NULL, NULL, "draw this many pairs of junctions instead"},
@@ -49,8 +69,16 @@ const flag FLAGS[FLAG_COUNT] = {
     [FLAG_MAX_DISTANCE] = {"max-distance", "METRES", IN_ROUTE, NULL, NULL, "(default: 1500)"},
     [FLAG_REPEAT] = {"repeat", "N", IN_ROUTE, NULL, NULL, "trips for each pair (default: 1)"},
     [FLAG_REVERSE] = {"reverse", NULL, IN_ROUTE, NULL, NULL, "walk each pair the other way"},
-    [FLAG_COST] = {"cost", "metric", IN_ANALYZE, NULL, NULL, "what makes a path shortest"},
-    [FLAG_SAMPLES] = {"samples", "N", IN_WRITERS, NULL, NULL, "estimate betweenness from this many sources"},
+    [FLAG_COST] = {"cost", "COST,...", IN_ANALYZE, NULL, NULL, "what makes a path shortest: metric (default), angular or mixed"},
+    [FLAG_RADIUS] = {"radius", "METRES,...", IN_ANALYZE, NULL, NULL, "also measure within these distances"},
+    [FLAG_WEIGHT] = {"weight", "none|length", IN_ANALYZE, NULL, NULL, "also measure with streets weighted by length"},
+    [FLAG_LAYER] = {"layer", "NAME", IN_PLACED, NULL, NULL, "of a GIS file that has several"},
+    [FLAG_CRS] = {"crs", "CODE", IN_PLACED, NULL, NULL, "for files that name none, as EPSG:27700; or metres"},
+    [FLAG_TOLERANCE] = {"tolerance", "METRES", IN_MAPPED, NULL, NULL, "GIS lines this close meet (default: 0.1)"},
+    [FLAG_JOIN] = {"join", "vertices|crossings", IN_MAPPED, NULL, NULL, "where GIS lines meet; crossings is for axial maps"},
+    [FLAG_UNLINKS] = {"unlinks", "FILE", IN_MAPPED, NULL, NULL, "points where crossing lines do not meet"},
+    [FLAG_BUILDINGS] = {"buildings", "FILE", IN_MAPPED, NULL, NULL, "polygons that are walls"},
+    [FLAG_SAMPLES] = {"samples", "N", IN_MEASURED, NULL, NULL, "estimate betweenness from this many sources"},
     [FLAG_METHOD] = {"method", "centreline|navmesh", IN_MAPPED, NULL, NULL, "how the graph is built (default: navmesh only for OBJ)"},
     [FLAG_CELL_SIZE] = {"cell-size", "METRES", IN_MAPPED, NULL, NULL, "of the mesh (default: 0.5, or 0.25 for OBJ)"},
     [FLAG_AGENT_RADIUS] = {"agent-radius", "METRES", IN_MAPPED, NULL, NULL, "kept clear of the mesh's walls (default: 0.25)"},
@@ -59,10 +87,10 @@ const flag FLAGS[FLAG_COUNT] = {
     [FLAG_STEP] = {"step", "METRES", IN_MAPPED, NULL, NULL, "OBJ: the highest step (default: 0.5)"},
     [FLAG_SCALE] = {"scale", "FACTOR", IN_MAPPED, NULL, NULL, "OBJ: metres to a unit, as 0.001 for millimetres"},
     [FLAG_UP] = {"up", "y|z", IN_MAPPED, NULL, NULL, "OBJ: the axis that points up (default: y)"},
-    [FLAG_SEED] = {"seed", "N", IN_MAPPED, "crowd", "seed", "of all that is random (default: 1)"},
-    [FLAG_BACKEND] = {"backend", "auto|opencl|cpu|reference", IN_MAPPED, NULL, NULL, "auto takes a GPU if there is one, else cpu"},
-    [FLAG_DEVICE] = {"device", "N", IN_MAPPED, NULL, NULL, "an OpenCL device, as numbered by wend devices"},
-    [FLAG_THREADS] = {"threads", "N", IN_MAPPED, NULL, NULL, "(default: all that the process may use)"},
+    [FLAG_SEED] = {"seed", "N", IN_WORKERS, "crowd", "seed", "of all that is random (default: 1)"},
+    [FLAG_BACKEND] = {"backend", "auto|opencl|cpu|reference", IN_WORKERS, NULL, NULL, "auto takes a GPU if there is one, else cpu"},
+    [FLAG_DEVICE] = {"device", "N", IN_WORKERS, NULL, NULL, "an OpenCL device, as numbered by wend devices"},
+    [FLAG_THREADS] = {"threads", "N", IN_WORKERS, NULL, NULL, "(default: all that the process may use)"},
     [FLAG_QUIET] = {"quiet", NULL, IN_ALL, NULL, NULL, "print only results and errors"},
     [FLAG_HELP] = {"help", NULL, IN_ALL, NULL, NULL, "print this"},
 };
@@ -81,11 +109,12 @@ void print_help(command_id which)
         puts("wend predicts where people walk.\n\nUsage: wend COMMAND ...\n");
         for (const command *c = COMMANDS; c < COMMANDS + COMMAND_COUNT; c++)
             printf("  %-9s %s\n", c->name, c->summary);
-        printf("\nMAP is OpenStreetMap data (.osm, .osm.gz, .osm.bz2, .osm.pbf, Overpass JSON), an OBJ model "
-               "or a .wend file.\n"
-               "\"wend COMMAND --help\" lists a command's flags, and \"wend --version\" prints the version.\n\n"
-               "Example:\n  wend %s\n",
-               COMMANDS[RUN].example);
+        printf(
+            "\nMAP is OpenStreetMap data, GIS lines (GeoPackage, Shapefile, GeoJSON and others), an OBJ model "
+            "or a .wend file.\n"
+            "\"wend COMMAND --help\" lists a command's flags, and \"wend --version\" prints the version.\n\n"
+            "Example:\n  wend %s\n",
+            COMMANDS[RUN].example);
         return;
     }
     printf("%s.\n\nUsage: wend %s %s\n\n", COMMANDS[which].summary, COMMANDS[which].name,
@@ -115,7 +144,7 @@ static flag_id find_flag(const char *argument, size_t length)
 /* A value written in small letters is a list of choices. */
 static bool is_allowed(const char *choices, const char *value)
 {
-    if (isupper((unsigned char)*choices))
+    if (!islower((unsigned char)*choices))
         return true;
     for (size_t length = 0; *choices; choices += length + (choices[length] == '|')) {
         length = strcspn(choices, "|");
@@ -146,6 +175,10 @@ static bool take_flag(invocation *call, int count, char **arguments, int *at)
     if (!value || !*value)
         return complain(call, EXIT_USAGE, "%.*s needs a value: %s", (int)length, argument, about->value);
     call->given[which] = value;
+    if (which == FLAG_PLACES && call->place_count == MOST_PLACES)
+        return complain(call, EXIT_USAGE, "--places may be given up to %d times", MOST_PLACES);
+    if (which == FLAG_PLACES)
+        call->places[call->place_count++] = value;
     return is_allowed(about->value, value) ||
            complain(call, EXIT_USAGE, "--%s is \"%s\", but must be %s", about->name, value, about->value);
 }
@@ -153,7 +186,8 @@ static bool take_flag(invocation *call, int count, char **arguments, int *at)
 bool parse_arguments(invocation *call, int count, char **arguments)
 {
     const command *chosen = &COMMANDS[call->command];
-    bool takes_map = IN_MAPPED >> call->command & 1, flags_ended = false;
+    bool flags_ended = false;
+    size_t paths = 0;
     for (int at = 0; at < count; at++) {
         const char *argument = arguments[at];
         if (!flags_ended && strcmp(argument, "--") == 0) {
@@ -161,8 +195,8 @@ bool parse_arguments(invocation *call, int count, char **arguments)
         } else if (!flags_ended && argument[0] == '-' && argument[1]) {
             if (!take_flag(call, count, arguments, &at))
                 return false;
-        } else if (takes_map && !call->map_path) {
-            call->map_path = argument;
+        } else if (paths < 2 && chosen->paths[paths]) {
+            call->paths[paths++] = argument;
         } else {
             return complain(call, EXIT_USAGE, "\"%s\" is one argument too many. Usage: wend %s %s", argument,
                             chosen->name, chosen->usage);
@@ -170,8 +204,11 @@ bool parse_arguments(invocation *call, int count, char **arguments)
     }
     if (call->given[FLAG_HELP])
         return true;
-    if (takes_map && !call->map_path)
-        return complain(call, EXIT_USAGE, "%s needs a map. Usage: wend %s %s", chosen->name, chosen->name,
+    const char *lacking = paths < 2 && chosen->paths[paths]                              ? chosen->paths[paths]
+                          : IN_COUNTED >> call->command & 1 && !call->given[FLAG_COUNTS] ? "--counts"
+                                                                                         : NULL;
+    if (lacking)
+        return complain(call, EXIT_USAGE, "%s needs %s. Usage: wend %s %s", chosen->name, lacking, chosen->name,
                         chosen->usage);
     return !(IN_WRITERS >> call->command & 1) || call->given[FLAG_OUTPUT] ||
            complain(call, EXIT_USAGE, "%s needs -o, to say where to write. Usage: wend %s %s", chosen->name,

@@ -25,10 +25,11 @@ static bool make_context(invocation *call)
     return call->context || complain(call, EXIT_FAILED, "out of memory");
 }
 
-/* Ranks do not share out routes, and each lists its own devices. */
+/* Ranks share out only simulations and measures, and each lists its own devices. */
 static bool has_work(const invocation *call)
 {
-    return call->command != ROUTE || call->cluster.rank == 0;
+    return (call->command != ROUTE && call->command != VALIDATE && call->command != COMPARE) ||
+           call->cluster.rank == 0;
 }
 
 static command_id find_command(const char *name)

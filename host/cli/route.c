@@ -69,7 +69,7 @@ static bool draw_pair(invocation *call, route_request *request, uint32_t number,
     while (wend_router_draw_pair(call->router, number, (double)request->least_m, (double)request->most_m,
                                  &ends[0], &ends[1]) != WEND_OK) {
         if (!may_widen)
-            return complain(call, EXIT_FAILED, "%s: %s with --min-distance and --max-distance", call->map_path,
+            return complain(call, EXIT_FAILED, "%s: %s with --min-distance and --max-distance", call->paths[0],
                             wend_context_error(call->context));
         show_warning(&call->screen,
                      "no junctions are 300 to 1,500 m of walking apart, so pairs are drawn at any distance");
@@ -86,7 +86,7 @@ static bool choose_pair(invocation *call, route_request *request, uint32_t numbe
         return draw_pair(call, request, number, ends);
     for (int i = 0; i < 2; i++)
         if (wend_map_find_junction(call->map, request->ends[i][0], request->ends[i][1], &ends[i]) != WEND_OK)
-            return complain(call, EXIT_FAILED, "%s: --%s %s", call->map_path, i == 0 ? "from" : "to",
+            return complain(call, EXIT_FAILED, "%s: --%s %s", call->paths[0], i == 0 ? "from" : "to",
                             wend_context_error(call->context));
     return true;
 }

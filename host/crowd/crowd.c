@@ -3,6 +3,7 @@
 
 #include "base/numbers.h"
 #include "base/text.h"
+#include "scenario/changes.h"
 
 static const double AGENTS_PER_KM = 100, LEAST_AGENTS = 100;
 static const double NOTABLY_JAMMED = 0.1, NOTABLY_ABANDONED = 0.1;
@@ -45,31 +46,45 @@ static bool set_up(wend_crowd *crowd)
         .agents = (uint32_t)settings->agents, .people = (uint32_t)settings->people, .seed = settings->seed};
 
     crowd->engine = need_backend(memory->context);
+    double own_agents = (double)settings->agents / memory->context->cluster.ranks;
+    return crowd->engine && check_room(crowd, own_agents * (sizeof(uint32_t) + sizeof(agent_row))) &&
+           (crowd->is_reported = find_study_area(memory, map, settings)) && settle_trips(map, settings) &&
+           plan_minds(memory, crowd->map, settings, &crowd->plan);
+}
+
+wend_crowd *plan_crowd(wend_map *map, const scenario *settings)
+{
+    wend_crowd *crowd = allocate_owner(map->memory.context, sizeof *crowd);
+    if (!crowd)
+        return NULL;
+    crowd->map = map;
+    crowd->settings = *settings;
+    if (set_up(crowd))
+        return crowd;
+    wend_crowd_free(crowd);
+    return NULL;
+}
+
+wend_crowd *create_crowd(wend_map *map, const scenario *settings)
+{
+    if (!need_backend(map->memory.context))
+        return NULL;
     double began_s =
         clock_s() - map->seconds.build; /* What the map works out meanwhile is on its own account. */
-    double own_agents = (double)settings->agents / memory->context->cluster.ranks;
-    bool started = crowd->engine && check_room(crowd, own_agents * (sizeof(uint32_t) + sizeof(agent_row))) &&
-                   plan_minds(memory, crowd->map, settings, &crowd->plan) && start_walking(crowd) &&
-                   start_tracks(crowd);
-    crowd->prepare_s = clock_s() - map->seconds.build - began_s;
-    return started;
+    wend_crowd *crowd = plan_crowd(map, settings);
+    if (crowd && start_walking(crowd) && start_tracks(crowd)) {
+        crowd->prepare_s = clock_s() - map->seconds.build - began_s;
+        return crowd;
+    }
+    wend_crowd_free(crowd);
+    return NULL;
 }
 
 wend_status wend_crowd_create(wend_map *map, const wend_scenario *scenario, wend_crowd **crowd)
 {
-    wend_context *context = map->memory.context;
-    context_enter(context);
-    *crowd = allocate_owner(context, sizeof **crowd);
-    if (*crowd) {
-        (*crowd)->map = map;
-        (*crowd)->settings = scenario->settings;
-    }
-    bool created = *crowd && set_up(*crowd);
-    if (!created) {
-        wend_crowd_free(*crowd);
-        *crowd = NULL;
-    }
-    return context_leave(context, created);
+    context_enter(map->memory.context);
+    *crowd = create_crowd(map, &scenario->settings);
+    return context_leave(map->memory.context, *crowd != NULL);
 }
 
 static void stop_walking(wend_crowd *crowd)
@@ -104,7 +119,7 @@ static bool warn_of_trouble(wend_crowd *crowd)
                 100 * abandoned);
 }
 
-static bool advance(wend_crowd *crowd, double seconds)
+bool advance_crowd(wend_crowd *crowd, double seconds)
 {
     const crowd_plan *plan = &crowd->plan;
     if (!(seconds >= 0))
@@ -126,7 +141,7 @@ static bool advance(wend_crowd *crowd, double seconds)
 wend_status wend_crowd_advance(wend_crowd *crowd, double seconds)
 {
     context_enter(crowd->memory.context);
-    return context_leave(crowd->memory.context, advance(crowd, seconds));
+    return context_leave(crowd->memory.context, advance_crowd(crowd, seconds));
 }
 
 const wend_crowd_info *wend_crowd_describe(const wend_crowd *crowd)

@@ -22,6 +22,9 @@ typedef struct {
     uint32_t start_cm, stop_cm, start_ms, stop_ms;
 } stride_record;
 
+/* The report shows this many agents for this long, whether or not any tracks are asked for. */
+enum { SHOWN_AGENTS = 800, SHOWN_MS = 600000 };
+
 typedef struct {
     uint32_t count;
     tracked_agent *agents;
@@ -44,6 +47,7 @@ struct wend_crowd {
     trip_totals after_warm_up;
     street_totals *street_sums;
     uint64_t *flows;
+    bool *is_reported;                   /* For each street: whether it is in the study area. */
     uint32_t *own_present, *all_present; /* For each street, to share with other ranks. */
     flow_spread *spreads;
     tracker tracks;
@@ -51,6 +55,13 @@ struct wend_crowd {
     warning_list warnings;
     double prepare_s;
 };
+
+/* A crowd whose settings are settled and whose minds are planned, but that does not walk. NULL on failure. */
+wend_crowd *plan_crowd(wend_map *map, const scenario *settings);
+
+/* What the public functions of these names do. */
+wend_crowd *create_crowd(wend_map *map, const scenario *settings);
+bool advance_crowd(wend_crowd *crowd, double seconds);
 
 /* Refuses work that needs more memory than the back end has. */
 bool check_room(const wend_crowd *crowd, double bytes);
@@ -64,6 +75,11 @@ bool walk_until(wend_crowd *crowd, uint32_t end_ms);
 /* Sets up the tracked agents, and takes them through the window that the back end has just been given. */
 bool start_tracks(wend_crowd *crowd);
 bool follow_tracks(wend_crowd *crowd, uint32_t until_ms);
+
+/* A crowd that shares this one's mental maps, and so must not outlive it; NULL on failure. Its seed, numbers
+ * and shares may be changed before it is run from start to end. */
+wend_crowd *make_twin(const wend_crowd *crowd);
+bool run_twin(wend_crowd *twin);
 
 /* Runs the scenario's other seeds, once the first has ended. */
 bool run_replicates(wend_crowd *crowd);

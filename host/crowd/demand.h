@@ -1,14 +1,12 @@
-/* Where trips start and end. */
+/* Where the trips of one kind start and end. */
 #ifndef WEND_CROWD_DEMAND_H
 #define WEND_CROWD_DEMAND_H
 
-#include "graph/map.h"
-#include "kernels/crowd_layout.h"
+#include "crowd/spots.h"
 #include "scenario/scenario.h"
 
-/* Sorted by component, then along a Hilbert curve. */
 typedef struct {
-    LIST(spot_row) spots;
+    spot_list spots;
     uint32_t *marks; /* For each spot, and one more. */
 } spot_set;
 
@@ -21,19 +19,31 @@ typedef struct {
     LIST(lot_row) lots;
 } demand;
 
-bool make_demand(pool *memory, const wend_map *map, const scenario *settings, demand *trips);
+/* Gives a scenario that names no trips those that suit the map's places, and settles each "auto". */
+bool settle_trips(const wend_map *map, scenario *settings);
 
-/* Fills in the zones and districts, given the spots. */
-bool make_districts(pool *memory, const wend_map *map, double decay_m, demand *trips);
+/* Adds every kind of trip that a calibration should try, unless the scenario names its own. */
+bool propose_trips(const wend_map *map, scenario *settings);
 
-static inline position position_of(point p)
-{
-    return (position){(int32_t)lround(p.x * 100), (int32_t)lround(p.y * 100)};
-}
+bool make_demand(pool *memory, ground *town, const scenario *settings, const trip_kind *kind, demand *trips);
 
-static inline point point_of(position p)
-{
-    return (point){p.x_cm / 100.0, p.y_cm / 100.0};
-}
+/* For its parts. */
+
+bool mark_spots(pool *memory, const double *weights, spot_set *set);
+
+/* Fills in the zones and districts, given spots that are sorted as the ground's. */
+bool make_districts(pool *memory, const wend_map *map, const trip_kind *kind, demand *trips);
+
+/* A district as one zone sees it. */
+typedef struct {
+    district_row district;
+    double chance, away_m;
+} prospect;
+
+/* Ends a zone, whose trips go to these districts in proportion to their chances. */
+bool draw_up_lots(pool *memory, prospect *prospects, uint32_t count, demand *trips);
+
+bool demand_from_table(pool *memory, ground *town, const scenario *settings, const trip_kind *kind,
+                       demand *trips);
 
 #endif

@@ -22,17 +22,12 @@ typedef struct {
     uint32_t count;
 } cluster_tree;
 
-/* A district as one zone sees it. */
-typedef struct {
-    district_row district;
-    double weight, away_m, chance;
-} prospect;
-
 typedef struct {
     pool *memory;
     pool scratch;
     demand *trips;
-    double decay_m;
+    double decay_m, elasticity;
+    double *log_weights; /* For each origin, with what is within its reach. */
     cluster_tree origins, destinations;
     LIST(prospect) prospects;
 } districting;
@@ -74,26 +69,17 @@ static bool grow_tree(pool *scratch, const spot_set *set, uint32_t first, uint32
     return true;
 }
 
-/* Turns the zone's distances into chances whose mean is 1. */
-static void weigh_districts(districting *job, double nearest_m)
-{
-    double total = 0;
-    for (prospect *p = job->prospects.items; p < job->prospects.items + job->prospects.count; p++) {
-        p->chance = p->weight * exp((nearest_m - p->away_m) / job->decay_m);
-        total += p->chance;
-    }
-    for (uint32_t i = 0; i < job->prospects.count; i++)
-        job->prospects.items[i].chance *= job->prospects.count / total;
-}
-
 /* The alias method: each district with too little chance for a lot of its own is topped up from one with more.
  */
-static bool draw_up_lots(districting *job)
+bool draw_up_lots(pool *memory, prospect *prospects, uint32_t count, demand *trips)
 {
-    demand *trips = job->trips;
-    prospect *prospects = job->prospects.items;
-    uint32_t count = job->prospects.count, rich = 0;
-    if (!RESERVE(job->memory, trips->lots, count))
+    uint32_t rich = 0;
+    double total = 0;
+    for (uint32_t i = 0; i < count; i++)
+        total += prospects[i].chance;
+    for (uint32_t i = 0; i < count; i++)
+        prospects[i].chance *= count / total;
+    if (!RESERVE(memory, trips->lots, count))
         return false;
     lot_row *lots = trips->lots.items + trips->lots.count;
     for (uint32_t i = 0; i < count; i++)
@@ -109,15 +95,12 @@ static bool draw_up_lots(districting *job)
             prospects[rich].chance -= 1 - prospects[poor].chance;
         }
     trips->lots.count += count;
-    return PUSH(job->memory, trips->first_lot, trips->lots.count);
+    return PUSH(memory, trips->first_lot, trips->lots.count);
 }
 
 static bool add_zone(districting *job, const cluster *zone)
 {
     demand *trips = job->trips;
-    for (uint32_t spot = zone->first_spot; spot < zone->end_spot; spot++)
-        trips->origins.spots.items[spot].zone = trips->first_lot.count - 1;
-
     /* The horizon lies beyond the nearest destination so far, which may itself be far off. */
     double nearest_m = INFINITY;
     job->prospects.count = 0;
@@ -134,12 +117,19 @@ static bool add_zone(districting *job, const cluster *zone)
             sqrt(away_m * away_m + (zone->radius_m * zone->radius_m + node->radius_m * node->radius_m) / 5);
         nearest_m = fmin(nearest_m, away_m);
         if (!PUSH(&job->scratch, job->prospects,
-                  (prospect){{node->first_spot, node->end_spot}, node->weight, away_m, 0}))
+                  (prospect){{node->first_spot, node->end_spot}, node->weight, away_m}))
             return false;
         n = node->after;
     }
-    weigh_districts(job, nearest_m);
-    return draw_up_lots(job);
+    double within_reach = 0;
+    for (prospect *p = job->prospects.items; p < job->prospects.items + job->prospects.count; p++)
+        within_reach += p->chance *= exp((nearest_m - p->away_m) / job->decay_m);
+    for (uint32_t spot = zone->first_spot; spot < zone->end_spot; spot++) {
+        trips->origins.spots.items[spot].zone = trips->first_lot.count - 1;
+        job->log_weights[spot] = log(trips->origins.marks[spot + 1] - trips->origins.marks[spot] + 1e-3) +
+                                 job->elasticity * (log(within_reach) - nearest_m / job->decay_m);
+    }
+    return draw_up_lots(job->memory, job->prospects.items, job->prospects.count, trips);
 }
 
 static uint32_t end_of_component(const wend_map *map, const spot_set *set, uint32_t first)
@@ -173,11 +163,28 @@ static bool add_zones(districting *job, const wend_map *map)
     return true;
 }
 
-bool make_districts(pool *memory, const wend_map *map, double decay_m, demand *trips)
+/* People walk more where there is more to walk to. */
+static bool weigh_origins_again(districting *job)
 {
-    districting job = {
-        .memory = memory, .scratch = new_pool(memory->context), .trips = trips, .decay_m = decay_m};
-    bool made = PUSH(memory, trips->first_lot, 0) && add_zones(&job, map);
+    spot_set *origins = &job->trips->origins;
+    double most = -INFINITY;
+    for (uint32_t i = 0; i < origins->spots.count; i++)
+        most = fmax(most, job->log_weights[i]);
+    for (uint32_t i = 0; i < origins->spots.count; i++)
+        job->log_weights[i] = exp(job->log_weights[i] - most);
+    pool_release(job->memory, origins->marks);
+    return mark_spots(job->memory, job->log_weights, origins);
+}
+
+bool make_districts(pool *memory, const wend_map *map, const trip_kind *kind, demand *trips)
+{
+    districting job = {.memory = memory,
+                       .scratch = new_pool(memory->context),
+                       .trips = trips,
+                       .decay_m = kind->decay_m == NO_DECAY ? INFINITY : kind->decay_m,
+                       .elasticity = kind->elasticity};
+    bool made = ALLOCATE(&job.scratch, job.log_weights, trips->origins.spots.count) && add_zones(&job, map) &&
+                weigh_origins_again(&job);
     pool_free(&job.scratch);
     return made;
 }

@@ -3,6 +3,7 @@
 #include "base/cluster.h"
 #include "base/numbers.h"
 #include "mind/mind.h"
+#include "scenario/changes.h"
 
 /* Weidmann (1993), Transporttechnik der Fussgaenger. */
 static const double WEIDMANN_GAMMA_PER_M2 = 1.913, JAM_PER_M2 = 5.4;
@@ -74,11 +75,11 @@ static double known_share(const scenario *settings, const archetype *kind)
 /* Archetypes of one strategy that know the same streets share one mental map, and one set of fields. */
 static bool give_mind(pool *memory, wend_map *map, const scenario *settings, cohort *cohorts, uint32_t index)
 {
-    const archetype *kind = &settings->archetypes[index];
+    const archetype *kind = &settings->archetypes.items[index];
     archetype_row *row = &cohorts[index].row.archetype;
     table *tables = cohorts[index].tables;
     for (uint32_t i = 0; i < index; i++) {
-        const archetype *other = &settings->archetypes[i];
+        const archetype *other = &settings->archetypes.items[i];
         if (other->share > 0 && known_share(settings, other) == known_share(settings, kind) &&
             other->strategy == kind->strategy) {
             memcpy(tables, cohorts[i].tables, sizeof cohorts[i].tables);
@@ -107,18 +108,18 @@ static bool give_mind(pool *memory, wend_map *map, const scenario *settings, coh
 
 bool plan_minds(pool *memory, wend_map *map, const scenario *settings, crowd_plan *plan)
 {
-    *plan = (crowd_plan){.cohort_count = settings->archetype_count};
+    *plan = (crowd_plan){0};
     table town[TABLE_COUNT] = {{0}};
-    if (!check_scenario(memory->context, settings) || !ALLOCATE(memory, plan->cohorts, plan->cohort_count) ||
-        !flatten_town(memory, map, town))
+    if (!check_scenario(memory->context, settings) || !check_applied(map, settings) ||
+        !ALLOCATE(memory, plan->minds, settings->archetypes.count) || !flatten_town(memory, map, town))
         return false;
-    for (uint32_t i = 0; i < plan->cohort_count; i++) {
-        cohort *group = &plan->cohorts[i];
+    for (uint32_t i = 0; i < settings->archetypes.count; i++) {
+        cohort *group = &plan->minds[i];
         group->row = (cohort_row){.seed = settings->seed,
                                   .street_count = map->streets.count,
-                                  .archetype = flatten(settings, &settings->archetypes[i])};
+                                  .archetype = flatten(settings, &settings->archetypes.items[i])};
         memcpy(group->tables, town, sizeof town);
-        if (settings->archetypes[i].share > 0 && !give_mind(memory, map, settings, plan->cohorts, i))
+        if (settings->archetypes.items[i].share > 0 && !give_mind(memory, map, settings, plan->minds, i))
             return false;
         if (group->tables[TABLE_views].rows) {
             plan->views = group->tables[TABLE_views];
@@ -142,35 +143,69 @@ static void give_trips(const demand *trips, cohort *group)
     tables[TABLE_lots] = TABLE_OF(trips->lots.items, trips->lots.count);
 }
 
-/* Rounds the running total of the shares, so that the cohorts add up exactly. */
-static void share_out_agents(const wend_context *context, const scenario *settings, crowd_plan *plan)
+static bool make_demands(pool *memory, wend_map *map, const scenario *settings, demand *trips)
 {
-    double total = 0, so_far = 0;
-    for (uint32_t i = 0; i < plan->cohort_count; i++)
-        total += settings->archetypes[i].share;
-    for (uint32_t i = 0, first = 0; i < plan->cohort_count; i++) {
-        cohort *group = &plan->cohorts[i];
-        so_far += settings->archetypes[i].share;
-        group->row.first_agent = first;
-        group->row.agent_count = (uint32_t)llround(so_far / total * (double)settings->agents) - first;
-        group->own_count = own_share(context, group->row.agent_count, &group->first_own);
-        group->first_own += first;
-        first += group->row.agent_count;
-    }
+    pool scratch = new_pool(memory->context);
+    ground town;
+    bool going = make_ground(&scratch, map, settings->islands, &town);
+    for (uint32_t k = 0; going && k < settings->trips.count; k++)
+        going =
+            settings->trips.items[k].share == 0 ||
+            (make_demand(memory, &town, settings, &settings->trips.items[k], &trips[k]) &&
+             report_progress(memory->context, "placing trips", "kinds", k + 1, (double)settings->trips.count));
+    pool_free(&scratch);
+    return going;
 }
 
-bool plan_walking(pool *memory, const wend_map *map, const scenario *settings, crowd_plan *plan)
+static double share_of_pair(const scenario *settings, uint64_t pair)
+{
+    return settings->archetypes.items[pair / settings->trips.count].share *
+           settings->trips.items[pair % settings->trips.count].share;
+}
+
+/* Rounds the running total of the shares, so that the cohorts add up exactly. */
+static bool make_cohorts(pool *memory, const scenario *settings, const demand *trips, crowd_plan *plan)
+{
+    uint64_t pairs = settings->archetypes.count * settings->trips.count;
+    double total = 0, so_far = 0;
+    plan->cohort_count = 0;
+    if (!ALLOCATE(memory, plan->cohorts, pairs))
+        return false;
+    for (uint32_t pair = 0; pair < pairs; pair++)
+        total += share_of_pair(settings, pair);
+    for (uint32_t pair = 0, first = 0; pair < pairs; pair++) {
+        so_far += share_of_pair(settings, pair);
+        uint32_t count = (uint32_t)llround(so_far / total * (double)settings->agents) - first;
+        if (count == 0)
+            continue;
+        cohort *group = &plan->cohorts[plan->cohort_count++];
+        *group = plan->minds[pair / settings->trips.count];
+        group->row.seed = settings->seed;
+        group->row.count_from_ms = plan->count_from_ms;
+        group->row.count_until_ms = plan->count_until_ms;
+        group->row.first_agent = first;
+        group->row.agent_count = count;
+        group->own_count = own_share(memory->context, count, &group->first_own);
+        group->first_own += first;
+        give_trips(&trips[pair % settings->trips.count], group);
+        first += count;
+    }
+    return true;
+}
+
+bool plan_walking(pool *memory, wend_map *map, const scenario *settings, crowd_plan *plan)
 {
     enum { SLOWDOWN_ROWS = MOST_DENSITY / DENSITY_STEP + 1 };
-    demand trips;
+    demand trips[MOST_MEMBERS];
     uint16_t *slowdowns = NULL;
-    if (!ALLOCATE(memory, slowdowns, SLOWDOWN_ROWS) || !make_demand(memory, map, settings, &trips))
+    if (!ALLOCATE(memory, slowdowns, SLOWDOWN_ROWS) || !make_demands(memory, map, settings, trips))
         return false;
     for (uint32_t row = 0; row < SLOWDOWN_ROWS; row++)
         slowdowns[row] = (uint16_t)in_units(1 / speed_share(row * DENSITY_STEP / 1000.0));
     plan->slowdowns = TABLE_OF(slowdowns, SLOWDOWN_ROWS);
-    plan->census = (census_row){.people_per_agent = ((settings->people << PEOPLE_BITS) + settings->agents / 2) /
-                                                    settings->agents,
+    uint64_t felt_people = settings->crowding ? settings->people : 0;
+    plan->census = (census_row){.people_per_agent =
+                                    ((felt_people << PEOPLE_BITS) + settings->agents / 2) / settings->agents,
                                 .street_count = map->streets.count,
                                 .way_count = 2 * map->streets.count};
 
@@ -178,11 +213,5 @@ bool plan_walking(pool *memory, const wend_map *map, const scenario *settings, c
     plan->count_from_ms =
         divide_up((uint32_t)lround(settings->warm_up_s * 1000), plan->window_ms) * plan->window_ms;
     plan->count_until_ms = plan->count_from_ms + (uint32_t)llround(settings->duration_s * 1000);
-    share_out_agents(memory->context, settings, plan);
-    for (cohort *group = plan->cohorts; group < plan->cohorts + plan->cohort_count; group++) {
-        group->row.count_from_ms = plan->count_from_ms;
-        group->row.count_until_ms = plan->count_until_ms;
-        give_trips(&trips, group);
-    }
-    return true;
+    return make_cohorts(memory, settings, trips, plan);
 }

@@ -32,25 +32,24 @@ static void add_replicate(wend_crowd *crowd, const uint64_t *flows)
     }
 }
 
-/* The twin shares the crowd's mental maps, which no seed changes. */
-static bool run_twin(wend_crowd *crowd, wend_crowd *twin)
+wend_crowd *make_twin(const wend_crowd *crowd)
 {
-    twin->map = crowd->map;
-    twin->engine = crowd->engine;
-    twin->settings = crowd->settings;
-    twin->settings.seed += crowd->info.replicates;
-    twin->plan = crowd->plan;
-    twin->info = (wend_crowd_info){.agents = crowd->info.agents, .replicates = crowd->info.replicates};
-    if (!ALLOCATE(&twin->memory, twin->plan.cohorts, crowd->plan.cohort_count))
-        return false;
-    for (uint32_t i = 0; i < crowd->plan.cohort_count; i++) {
-        twin->plan.cohorts[i] = crowd->plan.cohorts[i];
-        twin->plan.cohorts[i].row.seed = twin->settings.seed;
+    wend_crowd *twin = allocate_owner(crowd->memory.context, sizeof *twin);
+    if (twin) {
+        twin->map = crowd->map;
+        twin->engine = crowd->engine;
+        twin->settings = crowd->settings;
+        twin->plan = crowd->plan;
+        twin->info = (wend_crowd_info){.replicates = crowd->info.replicates};
     }
-    if (!start_walking(twin) || !walk_until(twin, twin->plan.count_until_ms))
-        return false;
-    add_replicate(crowd, twin->flows);
-    return true;
+    return twin;
+}
+
+bool run_twin(wend_crowd *twin)
+{
+    twin->info.agents = (uint32_t)twin->settings.agents;
+    twin->info.people = (uint32_t)twin->settings.people;
+    return start_walking(twin) && walk_until(twin, twin->plan.count_until_ms);
 }
 
 bool run_replicates(wend_crowd *crowd)
@@ -62,8 +61,12 @@ bool run_replicates(wend_crowd *crowd)
     }
     bool going = true;
     while (going && crowd->info.replicates < crowd->settings.replicates) {
-        wend_crowd *twin = allocate_owner(crowd->memory.context, sizeof *twin);
-        going = twin && run_twin(crowd, twin);
+        wend_crowd *twin = make_twin(crowd);
+        if (twin)
+            twin->settings.seed += crowd->info.replicates;
+        going = twin && run_twin(twin);
+        if (going)
+            add_replicate(crowd, twin->flows);
         wend_crowd_free(twin);
     }
     return going;

@@ -106,12 +106,13 @@ static bool find_shortest(wend_router *router, uint32_t from, uint32_t to)
 static uint32_t draw_archetype(const scenario *settings, uint32_t number)
 {
     double total = 0;
-    for (uint32_t i = 0; i < settings->archetype_count; i++)
-        total += settings->archetypes[i].share;
+    for (uint32_t i = 0; i < settings->archetypes.count; i++)
+        total += settings->archetypes.items[i].share;
     double left = ldexp(draw_random(settings->seed, DRAW_PLACES, number, 0).v[0], -32) * total;
     uint32_t drawn = 0;
-    for (uint32_t i = 0; i < settings->archetype_count && left >= 0; left -= settings->archetypes[i++].share)
-        if (settings->archetypes[i].share > 0)
+    for (uint32_t i = 0; i < settings->archetypes.count && left >= 0;
+         left -= settings->archetypes.items[i++].share)
+        if (settings->archetypes.items[i].share > 0)
             drawn = i;
     return drawn;
 }
@@ -131,7 +132,7 @@ static bool walk(wend_router *router, uint32_t number, uint32_t from, uint32_t t
         return false;
 
     uint32_t kind = draw_archetype(&router->settings, number);
-    const cohort *group = &router->plan.cohorts[kind];
+    const cohort *group = &router->plan.minds[kind];
     const spot_row goal = {.centre = position_of(map->junctions.items[to].at)};
     lone_trip trip = {.town = world_of(group, router->conditions, router->seen_density),
                       .cohort = &group->row,
@@ -147,7 +148,7 @@ static bool walk(wend_router *router, uint32_t number, uint32_t from, uint32_t t
     bool arrived = (ways->count > 0 ? map->net.ways[ways->items[ways->count - 1]].to : from) == to;
     router->walked = describe_path(&map->net, &router->walked_ways);
     router->trip = (wend_trip){
-        from, to, arrived, router->settings.archetypes[kind].name, &router->walked, &router->shortest};
+        from, to, arrived, router->settings.archetypes.items[kind].name, &router->walked, &router->shortest};
     return true;
 }
 

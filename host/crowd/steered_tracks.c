@@ -2,7 +2,6 @@
  * so it keeps to the simulation's route and nearly to its time. The flows are not affected. */
 #include "crowd/track_points.h"
 
-#include "base/sort.h"
 #include "navmesh/steering.h"
 
 enum { STEP_MS = 250, LEAD_MS = 1000 };

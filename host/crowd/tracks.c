@@ -30,9 +30,8 @@ bool start_tracks(wend_crowd *crowd)
     tracker *follow = &crowd->tracks;
     pool *memory = &crowd->memory;
     uint32_t agents = crowd->info.agents, streets = crowd->map->streets.count;
-    follow->count = least_of((uint32_t)crowd->settings.trajectories, agents);
-    if (follow->count == 0)
-        return true;
+    uint32_t asked = (uint32_t)crowd->settings.trajectories;
+    follow->count = least_of(crowd->settings.steering ? asked : most_of(asked, SHOWN_AGENTS), agents);
     if (!ALLOCATE(memory, follow->agents, follow->count) || !ALLOCATE(memory, follow->conditions, streets) ||
         !ALLOCATE(memory, follow->seen_density, 2 * (size_t)streets) ||
         !ALLOCATE(memory, follow->tallies, streets))
@@ -69,10 +68,13 @@ static bool follow_agent(wend_crowd *crowd, uint32_t index, uint32_t until_ms)
 bool follow_tracks(wend_crowd *crowd, uint32_t until_ms)
 {
     tracker *follow = &crowd->tracks;
-    if (follow->count > 0 &&
+    uint32_t count = until_ms <= crowd->plan.count_from_ms + SHOWN_MS
+                         ? follow->count
+                         : least_of(follow->count, (uint32_t)crowd->settings.trajectories);
+    if (count > 0 &&
         !crowd->engine->ops->read_conditions(crowd->simulation, follow->conditions, follow->seen_density))
         return false;
-    for (uint32_t index = 0; index < follow->count; index++)
+    for (uint32_t index = 0; index < count; index++)
         if (!follow_agent(crowd, index, until_ms))
             return false;
     return true;

@@ -40,12 +40,12 @@ static uint64_t fingerprint(const wend_crowd *crowd)
     const crowd_plan *plan = &crowd->plan;
     uint64_t hash =
         hash_bytes(plan->window_ms + crowd->settings.replicates, &plan->census, sizeof plan->census);
-    hash = hash_bytes(hash, &crowd->settings.decay_m, sizeof(double));
-    hash = hash_bytes(hash + crowd->settings.destinations, crowd->settings.known_share,
-                      sizeof crowd->settings.known_share);
-    for (uint32_t i = 0; i < plan->cohort_count; i++)
-        hash = hash_bytes(hash + crowd->settings.archetypes[i].familiarity, &plan->cohorts[i].row,
-                          sizeof(cohort_row));
+    for (const cohort *group = plan->cohorts; group < plan->cohorts + plan->cohort_count; group++) {
+        hash = hash_bytes(hash, &group->row, sizeof group->row);
+        hash = hash_bytes(hash, group->tables[TABLE_known].rows, group->tables[TABLE_known].bytes);
+        hash = hash_bytes(hash, group->tables[TABLE_lots].rows,
+                          least_of((uint32_t)group->tables[TABLE_lots].bytes, 1 << 16));
+    }
     return hash_bytes(hash, plan->cohorts->tables[TABLE_ways].rows, plan->cohorts->tables[TABLE_ways].bytes);
 }
 

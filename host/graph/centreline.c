@@ -126,10 +126,12 @@ bool build_from_centre_lines(wend_map *map, const site *place)
     pool *memory = &map->memory;
     tracer trace = {.map = map, .place = place, .scratch = new_pool(memory->context)};
     map->source = place->source;
-    bool built = COPY_LIST(memory, map->text, place->text) &&
-                 COPY_LIST(memory, map->warnings, place->warnings) &&
-                 COPY_LIST(memory, map->outline_points, place->outline_points) &&
-                 COPY_LIST(memory, map->outlines, place->outlines) && trace_streets(&trace);
+    bool built = APPEND_LIST(memory, map->text, place->text) &&
+                 APPEND_LIST(memory, map->warnings, place->warnings) &&
+                 APPEND_LIST(memory, map->outline_points, place->outline_points) &&
+                 APPEND_LIST(memory, map->outlines, place->outlines) &&
+                 APPEND_LIST(memory, map->venues, place->venues) &&
+                 APPEND_LIST(memory, map->duplicates, place->duplicates) && trace_streets(&trace);
     pool_free(&trace.scratch);
     if (built && map->streets.count > MOST_STREETS)
         return fail(memory->context, WEND_BAD_INPUT, "%s has %s streets, and the limit is %s", place->path,

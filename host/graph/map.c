@@ -118,6 +118,9 @@ const wend_map_info *wend_map_describe(const wend_map *map)
 
 const double *wend_map_measure(const wend_map *map, const char *name)
 {
+    for (uint32_t i = 0; i < map->further.count; i++)
+        if (strcmp(name, map->further.items[i].name) == 0)
+            return map->further.items[i].values;
     return strcmp(name, "length_m") == 0      ? map->length_m
            : strcmp(name, "width_m") == 0     ? map->width_m
            : strcmp(name, "betweenness") == 0 ? map->betweenness.items

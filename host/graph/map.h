@@ -32,6 +32,15 @@ typedef struct {
 
 typedef LIST(double) measure;
 
+typedef struct {
+    const char *name;
+    const double *values; /* For each street; NAN where it has none. */
+    int decimals;
+    const char *const *words; /* If not NULL, each value is a place in this list. */
+} column;
+
+typedef LIST(column) column_list;
+
 struct wend_map {
     pool memory;
 
@@ -42,16 +51,21 @@ struct wend_map {
     point_list points;
     point_list outline_points;
     outline_list outlines;
+    venue_list venues;
+    duplicate_list duplicates;
     char_list text;
     warning_list warnings;
-    floor_mesh floor; /* Empty unless built from a mesh. */
+    uint32_t places_hash; /* Of the last scenario's [places] that it was given. */
+    floor_mesh floor;     /* Empty unless built from a mesh. */
 
     /* Worked out when first needed; empty until then. */
     LIST(view_row) views; /* For each way, and one more. */
     LIST(glimpse_row) glimpses;
-    index_list ranking; /* Streets, most prominent first. */
+    measure prominence; /* What mental maps rank streets by. */
     measure betweenness, integration;
     uint32_t samples; /* The sources that those two were estimated from, or 0 if they are exact. */
+
+    column_list further; /* For other costs and radii. */
 
     /* Derived by index_map(). */
     network net;
@@ -76,6 +90,9 @@ static inline uint32_t street_component(const wend_map *map, uint32_t id)
 
 /* A copy of points as longitude and latitude, or in a model's own ground coordinates. NULL on failure. */
 point *in_source_coordinates(pool *memory, const wend_map *map, const point *points, uint32_t count);
+
+/* Turns a point in the source's coordinates into local metres. One far from every street is an error. */
+bool to_map_point(const wend_map *map, point *at);
 
 /* The direction, one metre long, in which a side of a street leaves its junction. */
 point leaving_direction(const wend_map *map, uint32_t side);

@@ -1,5 +1,7 @@
 #include "graph/network.h"
 
+#include "base/heap.h"
+
 bool make_network(pool *memory, uint32_t junction_count, uint32_t street_count, const way_row *by_side,
                   network *net)
 {
@@ -28,29 +30,6 @@ bool make_search(pool *memory, const network *net, path_search *search)
     for (size_t junction = 0; junction < count; junction++)
         search->distance_cm[junction] = FAR_CM;
     return true;
-}
-
-/* Heap entries are a distance above a junction. A junction that is brought nearer is simply added again. */
-static inline void sift_up(uint64_t *heap, uint32_t place, uint64_t entry)
-{
-    for (; place > 0 && heap[(place - 1) / 2] > entry; place = (place - 1) / 2)
-        heap[place] = heap[(place - 1) / 2];
-    heap[place] = entry;
-}
-
-/* Sinks the hole to a leaf without a branch on the keys, then lets the last entry rise, which it seldom does.
- */
-static inline uint64_t take_least(uint64_t *heap, uint32_t count_after)
-{
-    uint64_t least = heap[0], last = heap[count_after];
-    uint32_t place = 0;
-    for (uint32_t child = 1; child < count_after; child = 2 * place + 1) {
-        child += heap[child + 1] < heap[child];
-        heap[place] = heap[child];
-        place = child;
-    }
-    sift_up(heap, place, last);
-    return least;
 }
 
 static INLINE void search_within(path_search *search, uint32_t source, uint32_t radius_cm,

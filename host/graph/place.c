@@ -17,23 +17,28 @@ point *in_source_coordinates(pool *memory, const wend_map *map, const point *poi
                                                                                                       : NULL;
 }
 
-static bool to_local_metres(const wend_map *map, point *at)
+bool to_map_point(const wend_map *map, point *at)
 {
-    const provenance *source = &map->source;
-    if (is_on_earth(source))
-        return project_to_metres(map->memory.context, source->centre, at, 1);
-    *at = (point){(at->x - source->centre.x) / source->units.x, (at->y - source->centre.y) / source->units.y};
-    return true;
+    static const double FARTHEST_M = 1000;
+    point centre = map->source.centre, given = *at;
+    if (!to_local_metres(map->memory.context, &map->source, at, 1))
+        return false;
+    for (uint32_t id = 0; id < map->streets.count; id++)
+        for (uint32_t i = 1; i < map->streets.items[id].point_count; i++)
+            if (distance_to_segment(*at, street_line(map, id)[i - 1], street_line(map, id)[i]) <= FARTHEST_M)
+                return true;
+    bool looks_swapped =
+        is_on_earth(&map->source) && fabs(given.x - centre.y) < 1 && fabs(given.y - centre.x) < 1;
+    return fail(map->memory.context, WEND_BAD_INPUT, "%.7g,%.7g is off the map, whose middle is at %.5f,%.5f%s",
+                given.x, given.y, centre.x, centre.y, looks_swapped ? ". Give the longitude first" : "");
 }
 
-static bool find_nearest_junction(const wend_map *map, point given, uint32_t *nearest)
+static bool find_nearest_junction(const wend_map *map, point at, uint32_t *nearest)
 {
-    static const double FARTHEST_M = 1000, ISLAND_HANDICAP_M = 30;
-    wend_context *context = map->memory.context;
-    point centre = map->source.centre, at = given;
-    if (!to_local_metres(map, &at))
+    static const double ISLAND_HANDICAP_M = 30;
+    if (!to_map_point(map, &at))
         return false;
-    double least_m = INFINITY, street_m = INFINITY;
+    double least_m = INFINITY;
     for (uint32_t j = 0; j < map->junctions.count; j++) {
         const junction *candidate = &map->junctions.items[j];
         double away_m = distance(candidate->at, at);
@@ -43,13 +48,7 @@ static bool find_nearest_junction(const wend_map *map, point given, uint32_t *ne
             *nearest = j;
         }
     }
-    for (uint32_t i = 0; i < map->points.count; i++)
-        street_m = fmin(street_m, distance(map->points.items[i], at));
-    bool looks_swapped =
-        is_on_earth(&map->source) && fabs(given.x - centre.y) < 1 && fabs(given.y - centre.x) < 1;
-    return street_m <= FARTHEST_M ||
-           fail(context, WEND_BAD_INPUT, "%.7g,%.7g is off the map, whose middle is at %.5f,%.5f%s", given.x,
-                given.y, centre.x, centre.y, looks_swapped ? ". Give the longitude first" : "");
+    return true;
 }
 
 wend_status wend_map_find_junction(const wend_map *map, double x, double y, uint32_t *nearest)

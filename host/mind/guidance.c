@@ -123,8 +123,8 @@ static bool make_fields(void *shared, uint32_t worker, uint32_t item)
          hub < least_of((item + 1) * HUBS_AN_ITEM, job->seeming.junction_count); hub++)
         if (!make_field(job, own, hub))
             return false;
-    return COPY_LIST(&own->memory, job->stores[item].directories, own->store.directories) &&
-           COPY_LIST(&own->memory, job->stores[item].pages, own->store.pages);
+    return APPEND_LIST(&own->memory, job->stores[item].directories, own->store.directories) &&
+           APPEND_LIST(&own->memory, job->stores[item].pages, own->store.pages);
 }
 
 static bool join_stores(pool *memory, const guidance_job *job, uint32_t item_count)

@@ -1,16 +1,32 @@
+#include "base/numbers.h"
+#include "base/sort.h"
 #include "mind/mind.h"
 #include "syntax/syntax.h"
 
+/* Most prominent first. Ties go by a hash: by id, one side of town would win them all. */
+static keyed_index *rank_streets(pool *memory, wend_map *map)
+{
+    keyed_index *order = NULL;
+    if (!need_prominence(map) || !ALLOCATE(memory, order, map->streets.count))
+        return NULL;
+    for (uint32_t id = 0; id < map->streets.count; id++)
+        order[id] = (keyed_index){
+            (uint64_t)~bits_of_float((float)map->prominence.items[id]) << 32 | (uint32_t)scramble(id), id};
+    return sort_by_key(memory, order, map->streets.count) ? order : NULL;
+}
+
 bool make_mental_map(pool *memory, wend_map *map, double known_share, uint32_t **known)
 {
-    bool knows_all = known_share >= 1;
-    if (!ALLOCATE(memory, *known, mental_map_words(map)) || (!knows_all && !need_ranking(map)))
+    keyed_index *order = NULL;
+    if (!ALLOCATE(memory, *known, mental_map_words(map)) ||
+        (known_share < 1 && !(order = rank_streets(memory, map))))
         return false;
-    int64_t left_cm = knows_all ? INT64_MAX : llround(known_share * map->info.total_length_m * 100);
+    int64_t left_cm = order ? llround(known_share * map->info.total_length_m * 100) : INT64_MAX;
     for (uint32_t rank = 0; rank < map->streets.count && left_cm > 0; rank++) {
-        uint32_t id = knows_all ? rank : map->ranking.items[rank];
+        uint32_t id = order ? order[rank].index : rank;
         (*known)[id / 32] |= 1U << id % 32;
         left_cm -= map->streets.items[id].length_cm;
     }
+    pool_release(memory, order);
     return true;
 }

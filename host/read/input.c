@@ -170,7 +170,7 @@ bool is_utf8(const char *bytes, size_t size)
     return true;
 }
 
-static bool convert(pool *memory, input *file, const char *encoding)
+bool convert_input(pool *memory, input *file, const char *encoding)
 {
     enum { MOST_BYTES_A_BYTE = 3 };
     char *converted = NULL;
@@ -206,12 +206,20 @@ static const char *wide_encoding(const input *file)
     return NULL;
 }
 
+bool is_text(const input *file)
+{
+    enum { SAMPLE = 512 };
+    bool is_binary =
+        starts_with(file, "PK\3\4", 4) || memchr(file->bytes, '\0', file->size < SAMPLE ? file->size : SAMPLE);
+    return !is_binary || (wide_encoding(file) && file->size % 2 == 0);
+}
+
 bool decode_input(pool *memory, input *file, const char *fallback_encoding)
 {
     const char *encoding = wide_encoding(file);
     if (!encoding && !is_utf8(file->bytes, file->size))
         encoding = fallback_encoding ? fallback_encoding : "WINDOWS-1252";
-    if (encoding && !convert(memory, file, encoding))
+    if (encoding && !convert_input(memory, file, encoding))
         return false;
     while (starts_with(file, "\xef\xbb\xbf", 3)) {
         file->bytes += 3;

@@ -17,6 +17,12 @@ bool load_input(pool *memory, const char *path, input *file);
  * not valid UTF-8 is taken to be in `fallback_encoding`, or if that is NULL in Windows-1252. */
 bool decode_input(pool *memory, input *file, const char *fallback_encoding);
 
+/* Replaces the bytes, which are in `encoding`, by UTF-8. */
+bool convert_input(pool *memory, input *file, const char *encoding);
+
+/* Whether a file that is not yet decoded looks like text, in any encoding. */
+bool is_text(const input *file);
+
 bool is_utf8(const char *bytes, size_t size);
 
 static inline bool starts_with(const input *file, const char *magic, size_t size)

@@ -30,8 +30,7 @@ bool looks_like_obj(const input *file)
         at += strcspn(at, "\n");
     char word[8] = "";
     snprintf(word, sizeof word, "%.*s", (int)least_of((uint32_t)strcspn(at, " \t\r\n"), sizeof word - 1), at);
-    const char *extension = strrchr(file->path, '.');
-    return is_one_of(word, "v vt vn o g s mtllib usemtl") || (extension && strcasecmp(extension, ".obj") == 0);
+    return is_one_of(word, "v vt vn o g s mtllib usemtl") || has_extension(file->path, "obj");
 }
 
 static bool read_vertex(obj_reader *reader, char **rest)

@@ -6,9 +6,20 @@
 #include "read/osm_feed.h"
 #include "read/site.h"
 
+typedef enum { NO_VENUE, HOMES, SHOPS, WORK, STATIONS, LANDMARKS, VENUE_KINDS } venue_kind;
+
+/* What draws people to a node or an area. */
+typedef struct {
+    uint8_t kind;   /* A venue_kind, or NO_VENUE. */
+    uint8_t floors; /* If not 0, the weight is of each 100 m2 of floor. */
+    bool is_landmark;
+    float weight;
+} osm_use;
+
 typedef struct {
     int64_t id;
     point degrees;
+    osm_use use;
     bool is_closed_barrier;
 } osm_node;
 
@@ -20,6 +31,7 @@ typedef struct {
     outline_kind kind; /* OUTLINE_KINDS if it is none of them. */
     double width_m;
     int32_t level;
+    osm_use use;
 } osm_meaning;
 
 /* A way, whose parts are nodes, or a multipolygon, whose parts are ways. */
@@ -75,5 +87,8 @@ bool osm_find_rings(const osm_data *data, const osm_shape *shape, bool is_relati
 
 /* Turns resolved data into its site. */
 bool osm_make_site(osm_data *data);
+
+/* Adds the homes, shops, work, stations and landmarks to a site whose first vertices are the nodes. */
+bool osm_add_venues(osm_data *data);
 
 #endif

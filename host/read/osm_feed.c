@@ -31,14 +31,15 @@ bool osm_add_node(osm_data *data, const osm_object *node, double longitude, doub
 {
     pool *memory = data->place->memory;
     if (node->is_deleted) /* Kept without a place, so that it also undoes any earlier version of itself. */
-        return PUSH(memory, data->nodes, (osm_node){node->id, {NAN, NAN}, false});
+        return PUSH(memory, data->nodes, (osm_node){node->id, {NAN, NAN}, {0}, false});
     if (!(fabs(longitude) <= 180 && fabs(latitude) <= 90))
         return fail(memory->context, WEND_BAD_INPUT,
                     "node %" PRId64 " is at longitude %g, latitude %g, which is not on Earth", node->id,
                     longitude, latitude);
     /* OpenStreetMap keeps seven decimals. Rounding to them makes every format give the very same number. */
     point degrees = {round(longitude * 1e7) / 1e7, round(latitude * 1e7) / 1e7};
-    return PUSH(memory, data->nodes, (osm_node){node->id, degrees, osm_is_closed_barrier(node)});
+    return PUSH(memory, data->nodes,
+                (osm_node){node->id, degrees, osm_use_of(node), osm_is_closed_barrier(node)});
 }
 
 static bool add_shape(osm_data *data, osm_shapes *all, const osm_object *object, osm_meaning meaning)

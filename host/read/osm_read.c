@@ -20,6 +20,30 @@ static const char *declared_encoding(const input *file, char name[static 32])
     return strncasecmp(name, "UTF", 3) == 0 ? NULL : name;
 }
 
+static bool has_near_start(const input *file, const char *word)
+{
+    enum { START = 4096 };
+    return memmem(file->bytes, file->size < START ? file->size : START, word, strlen(word)) != NULL;
+}
+
+bool is_osm(pool *memory, input *file, bool *found)
+{
+    char encoding[32];
+    *found = is_pbf(file);
+    if (*found || !is_text(file))
+        return true;
+    if (!decode_input(memory, file, declared_encoding(file, encoding)))
+        return memory->context->status == WEND_BAD_INPUT && (forget_failure(memory->context), true);
+    char first = file->bytes[strspn(file->bytes, " \t\r\n")];
+    if (first == '{')
+        *found = strstr(file->bytes, "\"elements\"") && !has_near_start(file, "\"FeatureCollection\"");
+    else if (first == '<')
+        *found =
+            has_near_start(file, "<osm") || !(has_near_start(file, "opengis.net") ||
+                                              has_near_start(file, "<kml") || has_near_start(file, "<gpx"));
+    return true;
+}
+
 static bool parse(osm_data *data, input *file)
 {
     pool *memory = data->place->memory;
@@ -29,24 +53,12 @@ static bool parse(osm_data *data, input *file)
             locate_failure(memory->context, WEND_BAD_INPUT, "%s", file->path);
         return parsed;
     }
-    char encoding[32];
-    bool decoded = decode_input(memory, file, declared_encoding(file, encoding));
     size_t blank = strspn(file->bytes, " \t\r\n");
-    if (blank == file->size)
-        return fail(memory->context, WEND_BAD_INPUT, "%s is empty", file->path);
     if (file->bytes[blank] == '{')
-        return decoded && parse_osm_json(data, file);
-    if (file->bytes[blank] == '<') {
-        if (strncmp(file->bytes + blank, "<?xml", 5) == 0) /* XML allows nothing before its declaration. */
-            *file = (input){file->path, file->bytes + blank, file->size - blank};
-        return decoded && parse_osm_xml(data, file);
-    }
-    if (memory->context->status == WEND_BAD_INPUT)
-        forget_failure(memory->context); /* That it is not text matters less than that it is not a map. */
-    return fail(
-        memory->context, WEND_BAD_INPUT,
-        "%s is not a map that wend reads: OpenStreetMap XML or PBF, Overpass JSON, OBJ, or a .wend file",
-        file->path);
+        return parse_osm_json(data, file);
+    if (strncmp(file->bytes + blank, "<?xml", 5) == 0) /* XML allows nothing before its declaration. */
+        *file = (input){file->path, file->bytes + blank, file->size - blank};
+    return parse_osm_xml(data, file);
 }
 
 bool read_osm(pool *memory, input *file, site *place)

@@ -27,17 +27,21 @@ static uint32_t find_id(const keyed_index *by_id, uint32_t count, int64_t id)
     return at < count && by_id[at].key == (uint64_t)id ? by_id[at].index : NONE;
 }
 
-/* Leaves one entry an id. The last copy of a node gives its place; a barrier on any copy stays, because
+/* Leaves one entry an id. The last copy of a node gives its place; a barrier or use on any copy stays, because
  * Overpass repeats nodes without their tags. */
 static uint32_t merge_nodes(osm_node *nodes, keyed_index *by_id, uint32_t count)
 {
     uint32_t kept = 0;
     for (uint32_t i = 0; i < count; i++) {
-        const osm_node *node = &nodes[by_id[i].index];
-        if (i + 1 < count && by_id[i + 1].key == by_id[i].key)
-            nodes[by_id[i + 1].index].is_closed_barrier |= node->is_closed_barrier;
-        else if (!isnan(node->degrees.x))
+        osm_node *node = &nodes[by_id[i].index];
+        if (i + 1 < count && by_id[i + 1].key == by_id[i].key) {
+            osm_node *later = &nodes[by_id[i + 1].index];
+            later->is_closed_barrier |= node->is_closed_barrier;
+            later->use = later->use.kind || later->use.is_landmark ? later->use : node->use;
+            node->use = (osm_use){0};
+        } else if (!isnan(node->degrees.x)) {
             by_id[kept++] = by_id[i];
+        }
     }
     return kept;
 }
@@ -80,7 +84,8 @@ static bool supersedes(const osm_shape *later, const osm_shape *earlier)
 {
     if (later->version > 0 && earlier->version > 0 && later->version != earlier->version)
         return later->version > earlier->version;
-    return later->is_deleted || later->meaning.is_highway || later->meaning.kind != OUTLINE_KINDS;
+    return later->is_deleted || later->meaning.is_highway || later->meaning.kind != OUTLINE_KINDS ||
+           later->meaning.use.kind;
 }
 
 static bool index_shapes(pool *memory, osm_shapes *all)

@@ -226,21 +226,12 @@ static bool cross_next_square(site_maker *maker, const osm_shape *shape, bool is
 static bool drop_doubled_edges(site *place, uint32_t line_segments)
 {
     site_segment *segments = place->segments.items;
-    keyed_index *by_ends = NULL;
-    if (!ALLOCATE(place->memory, by_ends, place->segments.count))
+    const bool *is_doubled = find_doubled_segments(place);
+    if (!is_doubled)
         return false;
-    for (uint32_t i = 0; i < place->segments.count; i++)
-        by_ends[i] = (keyed_index){(uint64_t)least_of(segments[i].from, segments[i].to) << 32 |
-                                       most_of(segments[i].from, segments[i].to),
-                                   i};
-    if (!sort_by_key(place->memory, by_ends, place->segments.count))
-        return false;
-    for (uint32_t i = 1; i < place->segments.count; i++)
-        if (by_ends[i].key == by_ends[i - 1].key && by_ends[i].index >= line_segments)
-            segments[by_ends[i].index].feature = NONE;
     uint32_t kept = 0;
     for (uint32_t i = 0; i < place->segments.count; i++)
-        if (segments[i].feature != NONE)
+        if (i < line_segments || !is_doubled[i])
             segments[kept++] = segments[i];
     place->segments.count = kept;
     return true;
@@ -279,5 +270,5 @@ bool osm_make_site(osm_data *data)
         !visit_shapes(&maker, cross_next_square) || !drop_doubled_edges(place, line_segments) ||
         !visit_shapes(&maker, add_outline))
         return false;
-    return warn_of_losses(&maker);
+    return osm_add_venues(data) && warn_of_losses(&maker);
 }

@@ -56,7 +56,7 @@ static bool means(const char *value, const char *values)
     return is_one_of(plain, values);
 }
 
-static bool has_tag(const osm_object *object, const char *key, const char *values)
+bool has_tag(const osm_object *object, const char *key, const char *values)
 {
     return means(osm_tag_value(object, key), values);
 }
@@ -153,7 +153,7 @@ static int32_t level_of(const osm_object *shape)
 
 osm_meaning osm_meaning_of(const osm_object *shape, bool is_relation)
 {
-    osm_meaning meaning = {.kind = outline_of(shape)};
+    osm_meaning meaning = {.kind = outline_of(shape), .use = osm_use_of(shape)};
     const char *highway = osm_tag_value(shape, "highway");
     if (!highway)
         return meaning;

@@ -9,6 +9,11 @@ const char *osm_tag_value(const osm_object *object, const char *key);
 
 osm_meaning osm_meaning_of(const osm_object *shape, bool is_relation);
 
+osm_use osm_use_of(const osm_object *object);
+
+/* Whether a tag has one of the space-separated values, in any letter case. */
+bool has_tag(const osm_object *object, const char *key, const char *values);
+
 bool osm_is_closed_barrier(const osm_object *node);
 
 /* Reads "3", "2.5 m", "2,5", "80 cm", "10 ft" or "6'6\"". False for anything else, or an absurd width. */

@@ -3,6 +3,7 @@
 #define WEND_READ_SITE_H
 
 #include "base/geometry.h"
+#include "kernels/dialect.h"
 #include "read/input.h"
 #include "wend/map.h"
 
@@ -46,12 +47,36 @@ typedef struct {
 
 typedef LIST(outline) outline_list;
 
+enum { FROM_THE_MAP, FROM_THE_USER, FROM_THIS_SCENARIO /* Only while one is being applied. */ };
+enum { LONGEST_KIND = 40 };
+
+/* Somewhere that people go to or come from, or steer by. An area is several of these with one id. */
+typedef struct {
+    point at;
+    float weight;
+    uint32_t kind, id; /* Offsets in the text. */
+    uint32_t origin;
+} venue;
+
+typedef LIST(venue) venue_list;
+
+/* A line that was left out because another lies on it. */
+typedef struct {
+    point at;
+    float length_m;
+    uint32_t source_id;
+} duplicate_line;
+
+typedef LIST(duplicate_line) duplicate_list;
+
 /* How a site relates to Earth and to its source. */
 typedef struct {
     point centre; /* Local 0,0: its longitude and latitude, or a model's ground coordinates. */
     point units;  /* A model's coordinates to a metre of x and of y; 0 for a place on Earth. */
     uint32_t buildings, squares, ways_read, ways_dropped, closed_barriers;
-    uint32_t credit; /* Offset in the text: whom to thank for the data. */
+    uint32_t credit;  /* Offset in the text: whom to thank for the data. */
+    uint32_t crs;     /* Offset in the text: the source's own CRS, which is empty for WGS 84. */
+    uint32_t changes; /* A hash of what a scenario has changed in the map, or 0. */
 } provenance;
 
 static inline bool is_on_earth(const provenance *source)
@@ -70,11 +95,20 @@ typedef struct {
     LIST(site_triangle) triangles; /* A model has only these. */
     point_list outline_points;
     outline_list outlines;
+    venue_list venues;
+    duplicate_list duplicates;
     char_list text;
     warning_list warnings;
 } site;
 
-/* Reads OpenStreetMap XML, PBF or Overpass JSON. */
+/* From longitudes and latitudes, or a model's ground coordinates, in place. */
+bool to_local_metres(wend_context *context, const provenance *source, point *points, uint32_t count);
+
+/* For each segment: whether an earlier one has the same two ends. NULL on failure. */
+bool *find_doubled_segments(const site *place);
+
+/* Tells OpenStreetMap's XML, PBF and Overpass JSON from the XML and JSON of GIS files. It decodes text. */
+bool is_osm(pool *memory, input *file, bool *found);
 bool read_osm(pool *memory, input *file, site *place);
 
 bool looks_like_obj(const input *file);

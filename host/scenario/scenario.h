@@ -7,8 +7,11 @@
 
 #include <stdio.h>
 
-enum { MOST_ARCHETYPES = 64, NAME_SIZE = 32 };
+enum { MOST_MEMBERS = 64, NAME_SIZE = 64, SCENARIO_TEXT_SIZE = 1 << 16 };
 enum { LOW, MEDIUM, HIGH, FAMILIARITY_LEVELS };
+
+/* A setting that is text: an offset in the scenario's, where 0 is the empty one. */
+typedef uint64_t phrase;
 
 typedef struct {
     char name[NAME_SIZE];
@@ -20,18 +23,57 @@ typedef struct {
     double give_up_ratio;
 } archetype;
 
+#define NO_DECAY 0.0
+#define AUTO_DECAY (-1.0)
+
+typedef struct {
+    char name[NAME_SIZE];
+    double share, decay_m, elasticity;
+    phrase from, to, table, crs;
+    uint64_t destinations;
+} trip_kind;
+
+typedef struct {
+    char name[NAME_SIZE];
+    phrase file, weight, crs;
+} place_file;
+
+typedef struct {
+    char name[NAME_SIZE];
+    phrase street, source_id, at;
+} closure;
+
+typedef struct {
+    char name[NAME_SIZE];
+    phrase line;
+    double width_m;
+} new_link;
+
+/* The sections of one kind that have names. Each new one starts as a copy of `common`. */
+#define FAMILY(type)                      \
+    struct {                              \
+        uint64_t count;                   \
+        type common, items[MOST_MEMBERS]; \
+    }
+
 /* Plain data, which can be copied by assignment. */
 typedef struct {
     uint64_t agents, people, seed; /* The first two are 0 for "auto". */
     double duration_s, warm_up_s, window_s;
-    double decay_m;
-    uint64_t destinations, islands, replicates, trajectories, steering;
+    uint64_t replicates, trajectories, steering, crowding;
+    uint64_t islands;
+    phrase area, area_crs;
     double known_share[FAMILIARITY_LEVELS], unknown_factor;
 
-    archetype common; /* What each new archetype starts from. */
-    archetype archetypes[MOST_ARCHETYPES];
-    uint32_t archetype_count;
+    FAMILY(archetype) archetypes;
+    FAMILY(trip_kind) trips; /* With none, the map's places decide. */
+    FAMILY(place_file) places;
+    FAMILY(closure) closures;
+    FAMILY(new_link) links;
     bool has_stock_archetypes; /* They make way for the first that the user names. */
+
+    uint32_t text_size;
+    char text[SCENARIO_TEXT_SIZE];
 } scenario;
 
 struct wend_scenario {
@@ -39,11 +81,30 @@ struct wend_scenario {
     scenario settings;
 };
 
+static inline const char *text_of(const scenario *settings, phrase words)
+{
+    return settings->text + words;
+}
+
+/* NULL if it is empty. */
+static inline const char *optional(const scenario *settings, phrase words)
+{
+    return settings->text[words] ? settings->text + words : NULL;
+}
+
 void set_defaults(scenario *settings);
 
-/* Sets one key, or with a NULL key only opens the section. */
-bool apply_setting(wend_context *context, scenario *settings, const char *section, const char *key,
-                   const char *value);
+typedef struct {
+    const char *section, *key, *value; /* With a NULL key, it only opens the section. */
+    const char *folder;                /* What a relative path starts from; NULL for the current one. */
+} assignment;
+
+bool apply_setting(wend_context *context, scenario *settings, assignment line);
+
+/* apply_setting() for code that makes up settings. The section is "FAMILY NAME", and the value as by printf. */
+__attribute__((format(printf, 6, 7))) bool set_member(wend_context *context, scenario *settings,
+                                                      const char *family, const char *name, const char *key,
+                                                      const char *format, ...);
 
 /* Checks what no single setting can be blamed for. */
 bool check_scenario(wend_context *context, const scenario *settings);

@@ -1,39 +1,38 @@
 /* The table of settings, which reading, checking and writing all go by. */
-#include "scenario/scenario.h"
+#include "scenario/settings.h"
 
 #include "base/numbers.h"
-#include "base/text.h"
 #include "graph/map.h"
-#include "scenario/values.h"
-
-#include <ctype.h>
 
 #define IN(section, key) section, #key, offsetof(scenario, key)
 #define KNOWN(key, level) "familiarity", key, offsetof(scenario, known_share[level])
-#define TRAIT(key) "archetype", #key, offsetof(archetype, key)
+#define OF(section, type, key) section, #key, offsetof(type, key)
+#define TRAIT(key) OF("archetype", archetype, key)
+#define TRIP(key) OF("trips", trip_kind, key)
 
 enum { DAY_S = 86400 };
 
 // clang-format off
-static const setting SETTINGS[] = {
+const setting SETTINGS[] = {
     {IN("crowd", agents), COUNT, "auto", 1, 1e9, "auto", "walking at any moment"},
     {IN("crowd", people), COUNT, "auto", 1, 1e9, "auto", "whom the agents stand for"},
     {IN("crowd", seed), COUNT, "1", 0, 0x1p63 - 1024, NULL, "another seed gives another run"},
     {IN("crowd", replicates), COUNT, "1", 1, 1000, NULL, "seeds to run, from that one on"},
     {IN("crowd", trajectories), COUNT, "0", 0, 100000, NULL, "agents whose tracks are written"},
     {IN("crowd", steering), CHOICE, "no", 0, 0, "no yes", "whether those agents step round each other"},
+    {IN("crowd", crowding), CHOICE, "yes", 0, 0, "no yes", "whether people slow and steer each other"},
     {"crowd", "duration", offsetof(scenario, duration_s), TIME, "1h", 1, 30 * DAY_S, NULL, "seconds that are counted"},
     {"crowd", "warm_up", offsetof(scenario, warm_up_s), TIME, "10m", 0, DAY_S, NULL, "seconds before counting starts"},
     {"crowd", "window", offsetof(scenario, window_s), TIME, "10", 1, 60, NULL, "seconds between density counts"},
 
-    {IN("trips", decay_m), NUMBER, "600", 10, 1e6, "none", "a destination's chance falls as exp(-distance / this)"},
-    {IN("trips", destinations), COUNT, "all", 1, 1e6, "all", "a fixed number of places, or anywhere"},
-    {IN("trips", islands), CHOICE, "no", 0, 0, "no yes", "whether the smaller components have trips too"},
+    {IN("study", islands), CHOICE, "no", 0, 0, "no yes", "whether the smaller components have trips too"},
+    {IN("study", area), PLACE, "", 0, 0, NULL, "what is reported: a file of polygons, or west,south,east,north"},
+    {"study", "crs", offsetof(scenario, area_crs), TEXT, "", 0, 0, NULL, "of that file, if it names none"},
 
     {KNOWN("low", LOW), NUMBER, "0.1", 0, 1, NULL, "the share of street length that each level knows"},
     {KNOWN("medium", MEDIUM), NUMBER, "0.3", 0, 1, NULL, NULL},
     {KNOWN("high", HIGH), NUMBER, "0.7", 0, 1, NULL, NULL},
-    {IN("familiarity", unknown_factor), NUMBER, "1.6", 1, MOST_UNKNOWN_FACTOR, NULL, "how much longer an unknown street seems"},
+    {IN("familiarity", unknown_factor), NUMBER, "2", 1, MOST_UNKNOWN_FACTOR, NULL, "how much longer an unknown street seems"},
 
     {TRAIT(share), NUMBER, "1", 0, 1e9, NULL, "of the agents, against the other archetypes' shares"},
     {TRAIT(strategy), CHOICE, "guided", 0, 0, "guided shortest familiar directed undirected", NULL},
@@ -42,7 +41,7 @@ static const setting SETTINGS[] = {
     {TRAIT(speed_m_s), NUMBER, "1.34", 0.2, 10, NULL, "in an empty street"},
     {TRAIT(speed_spread), NUMBER, "0.3", 0, 0.8, NULL, "speeds vary by up to this share either way"},
     {TRAIT(crowd_liking_m), NUMBER, "-20", -1000, 1000, NULL, "guided: the detour that one person per m2 is worth"},
-    {TRAIT(turn_weight_m), NUMBER, "15", 0, 1000, NULL, "guided: the detour that a right-angle turn is worth"},
+    {TRAIT(turn_weight_m), NUMBER, "50", 0, 1000, NULL, "guided: the detour that a right-angle turn is worth"},
     {TRAIT(comfort_low_per_m2), NUMBER, "0.3", 0, 10, NULL, "the thesis's strategies like densities above this"},
     {TRAIT(comfort_high_per_m2), NUMBER, "3", 0, 10, NULL, "and below this"},
     {TRAIT(linearity_weight), NUMBER, "0.5", 0, 0.999, NULL, "familiar: of turning, against the triangle length"},
@@ -51,168 +50,125 @@ static const setting SETTINGS[] = {
     {TRAIT(area_weight), NUMBER, "0.1", 0, 100, NULL, "directed, undirected: of the isovist's area"},
     {TRAIT(connectivity_weight), NUMBER, "0.1", 0, 100, NULL, "directed, undirected: of the streets seen at the next junction"},
     {TRAIT(give_up_ratio), NUMBER, "5", 1, 1000, NULL, "the thesis's strategies give up at this multiple of the distance"},
+
+    {TRIP(share), NUMBER, "1", 0, 1e9, NULL, "of the agents, against the other trips' shares"},
+    {TRIP(from), TEXT, "", 0, 0, NULL, "streets, prominent, or a kind of places"},
+    {TRIP(to), TEXT, "", 0, 0, NULL, NULL},
+    {TRIP(decay_m), NUMBER, "auto", 10, 1e6, "none auto", "a destination's chance falls as exp(-distance / this)"},
+    {TRIP(elasticity), NUMBER, "1", 0, 2, NULL, "an origin sends trips as (the destinations within reach) to this power"},
+    {TRIP(destinations), COUNT, "all", 1, 1e6, "all", "a fixed number of them, or all"},
+    {TRIP(table), PATH, "", 0, 0, NULL, "an origin-destination table, instead of the settings above"},
+    {TRIP(crs), TEXT, "", 0, 0, NULL, "of that table, if it is not in degrees"},
+
+    {OF("places", place_file, file), PATH, "", 0, 0, NULL, "points, polygons or a table"},
+    {OF("places", place_file, weight), TEXT, "", 0, 0, NULL, "its column of weights, or none"},
+    {OF("places", place_file, crs), TEXT, "", 0, 0, NULL, "if it names none"},
+
+    {OF("close", closure, street), TEXT, "", 0, 0, NULL, "every street of this name"},
+    {OF("close", closure, source_id), TEXT, "", 0, 0, NULL, "every street with one of these ids in the map's source"},
+    {OF("close", closure, at), TEXT, "", 0, 0, NULL, "the street at X,Y; or all that cross the line X,Y X,Y"},
+
+    {OF("link", new_link, line), TEXT, "", 0, 0, NULL, "X,Y X,Y and so on; each end joins the nearest street"},
+    {OF("link", new_link, width_m), NUMBER, "4", 0.3, 200, NULL, NULL},
 };
 // clang-format on
 
-static const setting *const END = SETTINGS + COUNT_OF(SETTINGS);
+const setting *const END_OF_SETTINGS = SETTINGS + COUNT_OF(SETTINGS);
 
-static bool is_trait(const setting *about)
+#define FAMILY_OF(section, field, type)                  \
+    {                                                    \
+        section, offsetof(scenario, field), sizeof(type) \
+    }
+
+static const family FAMILIES[] = {FAMILY_OF("archetype", archetypes, archetype),
+                                  FAMILY_OF("trips", trips, trip_kind), FAMILY_OF("places", places, place_file),
+                                  FAMILY_OF("close", closures, closure), FAMILY_OF("link", links, new_link)};
+
+const family *family_of(const setting *about)
 {
-    return strcmp(about->section, "archetype") == 0;
+    for (size_t i = 0; i < COUNT_OF(FAMILIES); i++)
+        if (strcmp(about->section, FAMILIES[i].section) == 0)
+            return &FAMILIES[i];
+    return NULL;
 }
 
 void set_defaults(scenario *settings)
 {
     static const char *const STOCK_NAMES[FAMILIARITY_LEVELS] = {"visitor", "regular", "local"};
-    *settings = (scenario){.archetype_count = FAMILIARITY_LEVELS, .has_stock_archetypes = true};
-    for (const setting *about = SETTINGS; about < END; about++)
-        parse_value(NULL, about, about->initial, is_trait(about) ? (void *)&settings->common : settings);
+    memset(settings, 0, sizeof *settings);
+    settings->text_size = 1;
+    for (const setting *about = SETTINGS; about < END_OF_SETTINGS; about++)
+        parse_value(NULL, settings, about, (assignment){.value = about->initial},
+                    family_of(about) ? member_at(settings, family_of(about), COMMON) : (void *)settings);
+    settings->has_stock_archetypes = true;
     for (uint32_t level = 0; level < FAMILIARITY_LEVELS; level++) {
-        archetype *kind = &settings->archetypes[level];
-        *kind = settings->common;
+        archetype *kind = &settings->archetypes.items[settings->archetypes.count++];
+        *kind = settings->archetypes.common;
         kind->familiarity = level;
+        kind->share = level == LOW ? 2 : 1;
         snprintf(kind->name, sizeof kind->name, "%s", STOCK_NAMES[level]);
     }
 }
 
-static bool refuse_section(wend_context *context, const char *section)
+static bool check_members(wend_context *context, const scenario *settings)
 {
-    const setting *nearest = SETTINGS;
-    for (const setting *about = SETTINGS; about < END; about++)
-        if (spelling_distance(section, about->section) < spelling_distance(section, nearest->section))
-            nearest = about;
-    if (spelling_distance(section, nearest->section) <= 2)
-        return fail(context, WEND_BAD_ARGUMENT, "there is no section [%s]. Did you mean [%s]?", section,
-                    nearest->section);
-    return fail(context, WEND_BAD_ARGUMENT,
-                "there is no section [%s]; there are [crowd], [trips], [familiarity] and [archetype NAME]",
-                section);
-}
-
-/* How unlike a typed key is to a real one. One that only lacks its unit or its last word is very like. */
-static size_t key_distance(const char *typed, const char *key)
-{
-    size_t length = strlen(typed);
-    return length > 0 && strncasecmp(typed, key, length) == 0 && key[length] == '_'
-               ? 1
-               : spelling_distance(typed, key);
-}
-
-static bool refuse_key(wend_context *context, const char *section, const char *key)
-{
-    const setting *nearest = SETTINGS;
-    for (const setting *about = SETTINGS; about < END; about++)
-        if (key_distance(key, about->key) <
-            key_distance(key, nearest->key) +
-                (strcasecmp(section, about->section) == 0 && strcasecmp(section, nearest->section) != 0))
-            nearest = about;
-    size_t edits = key_distance(key, nearest->key);
-    if (edits == 0)
-        return fail(context, WEND_BAD_ARGUMENT, "%s belongs under [%s]", nearest->key, nearest->section);
-    if (edits > 1 + strlen(key) / 3)
-        return fail(context, WEND_BAD_ARGUMENT,
-                    "there is no setting \"%s\". The scenario.ini of any run lists them all", key);
-    if (strcasecmp(section, nearest->section) == 0)
-        return fail(context, WEND_BAD_ARGUMENT, "there is no setting \"%s\". Did you mean \"%s\"?", key,
-                    nearest->key);
-    return fail(context, WEND_BAD_ARGUMENT, "there is no setting \"%s\". Did you mean \"%s\", under [%s]?", key,
-                nearest->key, nearest->section);
-}
-
-static bool open_archetype(wend_context *context, scenario *settings, const char *name, archetype **kind)
-{
-    if (strlen(name) >= NAME_SIZE || strpbrk(name, "[];#\r\n"))
-        return fail(context, WEND_BAD_ARGUMENT,
-                    "the archetype's name \"%s\" is over %d bytes long, or has one of [ ] ; #", name,
-                    NAME_SIZE - 1);
-    if (settings->has_stock_archetypes)
-        settings->archetype_count = 0;
-    settings->has_stock_archetypes = false;
-    for (*kind = settings->archetypes; *kind < settings->archetypes + settings->archetype_count; (*kind)++)
-        if (strcasecmp((*kind)->name, name) == 0)
-            return true;
-    if (settings->archetype_count == MOST_ARCHETYPES)
-        return fail(context, WEND_BAD_ARGUMENT, "there are over %d archetypes, which is the limit",
-                    MOST_ARCHETYPES);
-    settings->archetype_count++;
-    **kind = settings->common;
-    memcpy((*kind)->name, name, strlen(name) + 1);
+    for (uint32_t i = 0; i < MOST_MEMBERS; i++) {
+        const closure *shut = &settings->closures.items[i];
+        if (i < settings->places.count && !settings->places.items[i].file)
+            return fail(context, WEND_BAD_ARGUMENT, "[places %s] needs a file", settings->places.items[i].name);
+        if (i < settings->closures.count && !shut->street && !shut->source_id && !shut->at)
+            return fail(context, WEND_BAD_ARGUMENT, "[close %s] needs one of street, source_id and at",
+                        shut->name);
+        if (i < settings->links.count && !settings->links.items[i].line)
+            return fail(context, WEND_BAD_ARGUMENT, "[link %s] needs a line", settings->links.items[i].name);
+    }
     return true;
-}
-
-static bool set_for_all_archetypes(wend_context *context, scenario *settings, const setting *about,
-                                   const char *value)
-{
-    for (uint32_t i = 0; i < settings->archetype_count; i++)
-        if (!parse_value(context, about, value, &settings->archetypes[i]))
-            return false;
-    return parse_value(context, about, value, &settings->common);
-}
-
-bool apply_setting(wend_context *context, scenario *settings, const char *section, const char *key,
-                   const char *value)
-{
-    /* A heading is a word, and for an archetype a name after it. */
-    char word[NAME_SIZE] = "", name[2 * NAME_SIZE] = "";
-    sscanf(section, " %31[^ \t.:]%*[ \t.:]%63[^\n]", word, name);
-    for (size_t end = strlen(name); end > 0 && isspace((unsigned char)name[end - 1]);)
-        name[--end] = '\0';
-
-    const setting *about = SETTINGS;
-    while (about < END && strcasecmp(about->section, word) != 0)
-        about++;
-    archetype *kind = NULL;
-    if (about == END || (*name && !is_trait(about)))
-        return *word || !key ? refuse_section(context, *name ? section : word) : refuse_key(context, word, key);
-    if (*name && !open_archetype(context, settings, name, &kind))
-        return false;
-    if (!key)
-        return true;
-
-    while (about < END && (strcasecmp(about->section, word) != 0 || strcasecmp(about->key, key) != 0))
-        about++;
-    if (about == END)
-        return refuse_key(context, word, key);
-    if (is_trait(about) && !kind)
-        return set_for_all_archetypes(context, settings, about, value);
-    return parse_value(context, about, value, kind ? (void *)kind : settings);
 }
 
 bool check_scenario(wend_context *context, const scenario *settings)
 {
-    double shares = 0;
-    for (const archetype *kind = settings->archetypes; kind < settings->archetypes + settings->archetype_count;
-         kind++) {
+    double shares = 0, trip_shares = settings->trips.count == 0;
+    for (const archetype *kind = settings->archetypes.items;
+         kind < settings->archetypes.items + settings->archetypes.count; kind++) {
         shares += kind->share;
         if (kind->comfort_low_per_m2 > kind->comfort_high_per_m2)
             return fail(context, WEND_BAD_ARGUMENT,
                         "in [archetype %s], comfort_low_per_m2 is above comfort_high_per_m2", kind->name);
     }
-    return shares > 0 ||
-           fail(context, WEND_BAD_ARGUMENT, "every archetype has a share of 0, so nobody would walk");
+    for (uint32_t i = 0; i < settings->trips.count; i++)
+        trip_shares += settings->trips.items[i].share;
+    if (shares == 0 || trip_shares == 0)
+        return fail(context, WEND_BAD_ARGUMENT, "every %s has a share of 0, so nobody would walk",
+                    shares == 0 ? "archetype" : "kind of trip");
+    return check_members(context, settings);
 }
 
-static void write_setting(FILE *stream, const setting *about, const void *holder, bool with_help)
+/* The settings from `first` to the end of its section. */
+static void write_section(FILE *stream, const scenario *settings, const setting *first, const char *holder,
+                          bool with_help)
 {
-    if (with_help && about->help)
-        fprintf(stream, "; %s\n", about->help);
-    fprintf(stream, "%s = ", about->key);
-    write_value(stream, about, holder);
-    fputc('\n', stream);
+    const char *name = family_of(first) ? holder : "";
+    fprintf(stream, "\n[%s%s%s]\n", first->section, *name ? " " : "", name);
+    for (const setting *about = first; about < END_OF_SETTINGS && strcmp(about->section, first->section) == 0;
+         about++) {
+        if (with_help && about->help)
+            fprintf(stream, "; %s\n", about->help);
+        fprintf(stream, "%s = ", about->key);
+        write_value(stream, settings, about, holder);
+        fputc('\n', stream);
+    }
 }
 
 void write_scenario(FILE *stream, const scenario *settings)
 {
     fputs("; Every setting of a run. To repeat it: wend run MAP --scenario scenario.ini -o DIR\n", stream);
-    for (const setting *about = SETTINGS; !is_trait(about); about++) {
-        if (about == SETTINGS || strcmp(about->section, about[-1].section) != 0)
-            fprintf(stream, "\n[%s]\n", about->section);
-        write_setting(stream, about, settings, true);
-    }
-    for (uint32_t i = 0; i < settings->archetype_count; i++) {
-        fprintf(stream, "\n[archetype %s]\n", settings->archetypes[i].name);
-        for (const setting *about = SETTINGS; about < END; about++)
-            if (is_trait(about))
-                write_setting(stream, about, &settings->archetypes[i], i == 0);
+    for (const setting *about = SETTINGS; about < END_OF_SETTINGS; about++) {
+        const family *kin = family_of(about);
+        if (about > SETTINGS && strcmp(about->section, about[-1].section) == 0)
+            continue;
+        if (!kin)
+            write_section(stream, settings, about, (const char *)settings, true);
+        for (int i = 0; kin && i < (int)*member_count(settings, kin); i++)
+            write_section(stream, settings, about, member_at(settings, kin, i), i == 0);
     }
 }

@@ -5,6 +5,7 @@
 #include <ctype.h>
 #include <errno.h>
 #include <inttypes.h>
+#include <limits.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -44,8 +45,7 @@ static bool parse_count(const char *text, uint64_t *count)
     return true;
 }
 
-/* "3600", "90s", "20m", "1.5h" or "1h 30min". */
-static bool parse_time(const char *text, double *seconds)
+bool parse_time(const char *text, double *seconds)
 {
     static const struct {
         const char *names;
@@ -100,14 +100,37 @@ static bool refuse_value(wend_context *context, const setting *about, const char
                 about->words ? ", or " : "", about->words ? about->words : "");
 }
 
-bool parse_value(wend_context *context, const setting *about, const char *text, void *holder)
+static bool parse_text(wend_context *context, scenario *settings, const setting *about, assignment line,
+                       phrase *stored)
 {
+    char here[PATH_MAX] = "";
+    bool is_relative =
+        *line.value && *line.value != '/' &&
+        (about->kind == PATH || (about->kind == PLACE && line.value[strspn(line.value, "0123456789+-., ")]));
+    if (is_relative && !realpath(line.folder ? line.folder : ".", here))
+        return fail(context, WEND_FILE_ERROR, "cannot find the folder of %s: %s", line.value, strerror(errno));
+    size_t room = sizeof settings->text - settings->text_size;
+    size_t length = (size_t)snprintf(settings->text + settings->text_size, room, "%s%s%s", here,
+                                     is_relative ? "/" : "", line.value);
+    if (length >= room || strpbrk(line.value, "\r\n"))
+        return fail(context, WEND_BAD_ARGUMENT,
+                    "%s has a line break, or takes the scenario's text over the limit of 64 kB", about->key);
+    *stored = length > 0 ? settings->text_size : 0;
+    settings->text_size += length > 0 ? (uint32_t)length + 1 : 0;
+    return true;
+}
+
+bool parse_value(wend_context *context, scenario *settings, const setting *about, assignment line, void *holder)
+{
+    if (about->kind >= TEXT)
+        return parse_text(context, settings, about, line, (phrase *)((char *)holder + about->offset));
+    const char *text = line.value;
     char typed[VALUE_SIZE];
     if (snprintf(typed, sizeof typed, "%s", text) >= (int)sizeof typed)
         return refuse_value(context, about, text);
     int word = find_word(text, about->words);
     uint64_t count = (uint64_t)word;
-    double number = 0;
+    double number = word > 0 ? -word : 0;
     bool is_real = about->kind == NUMBER || about->kind == TIME;
     if (word < 0) {
         if (is_real && !settle_comma(context, about, typed))
@@ -116,8 +139,9 @@ bool parse_value(wend_context *context, const setting *about, const char *text, 
                       : about->kind == TIME ? parse_time(typed, &number)
                                             : about->kind == COUNT && parse_count(typed, &count);
         double size = is_real ? number : (double)count;
-        if (!parsed || ((size < about->least || size > about->most) &&
-                        !(size == 0 && is_one_of(about->words, "all none"))))
+        if (!parsed ||
+            ((size < about->least || size > about->most) &&
+             !(size == 0 && (find_word("all", about->words) == 0 || find_word("none", about->words) == 0))))
             return refuse_value(context, about, text);
     }
     if (is_real)
@@ -127,15 +151,17 @@ bool parse_value(wend_context *context, const setting *about, const char *text, 
     return true;
 }
 
-void write_value(FILE *stream, const setting *about, const void *holder)
+void write_value(FILE *stream, const scenario *settings, const setting *about, const void *holder)
 {
     double number = 0;
     uint64_t count = 0;
     memcpy(&number, (const char *)holder + about->offset, sizeof number);
     memcpy(&count, (const char *)holder + about->offset, sizeof count);
-    if (about->kind == CHOICE || (about->words && count == 0)) {
+    if (about->kind >= TEXT) {
+        fprintf(stream, strpbrk(text_of(settings, count), ";#\"'") ? "\"%s\"" : "%s", text_of(settings, count));
+    } else if (about->kind == CHOICE || (about->words && (about->kind == COUNT ? count == 0 : number <= 0))) {
         const char *word = about->words;
-        for (; count > 0; count--)
+        for (count = about->kind == NUMBER ? (uint64_t)-number : count; count > 0; count--)
             word = strchr(word, ' ') + 1;
         fprintf(stream, "%.*s", (int)strcspn(word, " "), word);
     } else if (about->kind == COUNT) {

@@ -21,7 +21,7 @@ static bool is_run(uint32_t first, uint32_t count, uint32_t least, uint32_t size
 }
 
 /* Whether an offset is that of a whole character in the text. */
-static bool is_text(const wend_map *map, uint32_t offset)
+static bool is_in_text(const wend_map *map, uint32_t offset)
 {
     return offset < map->text.count && (map->text.items[offset] & 0xc0) != 0x80;
 }
@@ -51,8 +51,8 @@ static bool has_sound_streets(const wend_map *map, bool *has_street)
             s->length_cm == 0 || s->length_cm > FAR_CM || s->area_dm2 == 0 ||
             s->area_dm2 / s->length_cm > MOST_WIDTH_M ||
             !is_run(s->first_point, s->point_count, 2, map->points.count) ||
-            s->point_count > map->points.count - points_used || !is_text(map, s->name) ||
-            !is_text(map, s->source_ids))
+            s->point_count > map->points.count - points_used || !is_in_text(map, s->name) ||
+            !is_in_text(map, s->source_ids))
             return false;
         points_used += s->point_count;
         has_street[s->from] = has_street[s->to] = true;
@@ -98,15 +98,17 @@ static bool is_sound_measure(const wend_map *map, const measure *values)
     return values->count == map->streets.count;
 }
 
-static bool has_sound_ranking(const wend_map *map, bool *is_ranked)
+static bool has_sound_places(const wend_map *map)
 {
-    for (uint32_t rank = 0; rank < map->ranking.count; rank++) {
-        uint32_t id = map->ranking.items[rank];
-        if (id >= map->streets.count || is_ranked[id])
+    for (const venue *v = map->venues.items; v < map->venues.items + map->venues.count; v++)
+        if (!is_on_site(v->at) || !(v->weight >= 0 && v->weight <= 1e13F) || !is_in_text(map, v->kind) ||
+            !is_in_text(map, v->id) || v->origin > FROM_THE_USER)
             return false;
-        is_ranked[id] = true;
-    }
-    return map->ranking.count == map->streets.count;
+    for (const duplicate_line *d = map->duplicates.items; d < map->duplicates.items + map->duplicates.count;
+         d++)
+        if (!is_on_site(d->at) || !isfinite(d->length_m) || !is_in_text(map, d->source_id))
+            return false;
+    return true;
 }
 
 static bool has_sound_floor(const wend_map *map)
@@ -143,23 +145,23 @@ static bool is_placed(const provenance *source)
 
 bool check_stored_map(const wend_map *map, pool *scratch, const char *path)
 {
-    bool *has_street = NULL, *is_ranked = NULL;
-    if (!ALLOCATE(scratch, has_street, map->junctions.count) ||
-        !ALLOCATE(scratch, is_ranked, map->streets.count))
+    bool *has_street = NULL;
+    if (!ALLOCATE(scratch, has_street, map->junctions.count))
         return false;
-
-    const char *unsound = !is_sound_text(&map->text, '\0') || !is_sound_text(&map->warnings, '\n') ? "names"
-                          : !is_placed(&map->source) || !is_text(map, map->source.credit)     ? "source details"
-                          : !has_sound_junctions(map)                                         ? "junctions"
-                          : !are_on_site(&map->points) || !has_sound_streets(map, has_street) ? "streets"
-                          : !has_sound_outlines(map)                                          ? "outlines"
-                          : !has_sound_floor(map)                                             ? "polygons"
-                          : !has_sound_views(map)                                             ? "isovists"
-                          : !is_sound_measure(map, &map->betweenness) ||
-                                  !is_sound_measure(map, &map->integration) ||
-                                  !has_sound_ranking(map, is_ranked)
-                              ? "measures"
-                              : NULL;
+    bool has_measures = is_sound_measure(map, &map->betweenness) && is_sound_measure(map, &map->integration) &&
+                        (map->prominence.count == 0 || is_sound_measure(map, &map->prominence));
+    const char *unsound =
+        !is_sound_text(&map->text, '\0') || !is_sound_text(&map->warnings, '\n') ? "names"
+        : !is_placed(&map->source) || !is_in_text(map, map->source.credit) || !is_in_text(map, map->source.crs)
+            ? "source details"
+        : !has_sound_junctions(map)                                           ? "junctions"
+        : !are_on_site(&map->points) || !has_sound_streets(map, has_street)   ? "streets"
+        : !has_sound_outlines(map)                                            ? "outlines"
+        : !has_sound_places(map)                                              ? "places"
+        : !has_sound_floor(map)                                               ? "polygons"
+        : map->views.count + map->glimpses.count > 0 && !has_sound_views(map) ? "isovists"
+        : !has_measures                                                       ? "measures"
+                                                                              : NULL;
     return !unsound ||
            fail(scratch->context, WEND_BAD_INPUT, "%s is damaged: its %s are not valid", path, unsound);
 }

@@ -35,7 +35,7 @@ static void put(FILE *stream, file_header *header, const void *bytes, size_t siz
     header->size += size;
 }
 
-static bool write_sections(FILE *stream, const file_format *format, const section *sections, size_t count)
+void write_sections(FILE *stream, const file_format *format, const section *sections, size_t count)
 {
     file_header header = {.version = format->version, .size = sizeof header};
     memcpy(header.magic, format->magic, MAGIC_SIZE);
@@ -48,7 +48,6 @@ static bool write_sections(FILE *stream, const file_format *format, const sectio
     }
     if (fseek(stream, 0, SEEK_SET) == 0) /* If not, flushing failed, and the stream remembers that. */
         fwrite(&header, sizeof header, 1, stream);
-    return true;
 }
 
 bool save_sections(wend_context *context, const char *path, const file_format *format, const section *sections,
@@ -56,7 +55,9 @@ bool save_sections(wend_context *context, const char *path, const file_format *f
 {
     staging stage = {.memory = new_pool(context)};
     FILE *stream = staging_open(&stage, path);
-    bool saved = stream && write_sections(stream, format, sections, count) && staging_commit(&stage);
+    if (stream)
+        write_sections(stream, format, sections, count);
+    bool saved = stream && staging_commit(&stage);
     staging_free(&stage);
     return saved;
 }

@@ -4,6 +4,8 @@
 
 #include "read/input.h"
 
+#include <stdio.h>
+
 enum { MAGIC_SIZE = 8 };
 
 typedef struct {
@@ -22,6 +24,9 @@ typedef struct {
 
 #define SECTION(name, list) \
     ((section){name, &(list).items, &(list).count, &(list).capacity, sizeof *(list).items})
+
+/* Errors stay with the stream. */
+void write_sections(FILE *stream, const file_format *format, const section *sections, size_t count);
 
 /* A failure leaves `path` as it was. */
 bool save_sections(wend_context *context, const char *path, const file_format *format, const section *sections,

@@ -7,12 +7,17 @@
 /* Makes sure that the map has betweenness and integration, which on a large map may be sampled. */
 bool need_some_measures(wend_map *map);
 
+bool check_analysis_options(wend_context *context, const wend_analysis_options *options);
+
+/* Measures the options' other costs, radii and weights, into `map->further`. */
+bool add_further_measures(wend_map *map, const wend_analysis_options *options);
+
 enum { SAMPLING_TEXT_SIZE = 256 };
 
 /* The warning that goes with measures that were sampled. */
 void describe_sampling(const wend_map *map, char text[static SAMPLING_TEXT_SIZE]);
 
-/* Makes sure that the map has its streets ranked by prominence (thesis IV.4.4). */
-bool need_ranking(wend_map *map);
+/* Makes sure that the map has the prominence of its streets (thesis IV.4.4). */
+bool need_prominence(wend_map *map);
 
 #endif

@@ -1,7 +1,7 @@
 /* Numbers and text as the files have them. */
 #include "write/write.h"
 
-#include <jansson.h>
+#include <csv.h>
 
 /* What "%.*f" writes, several times as fast: a city's files have millions of numbers. */
 static void put_number(FILE *stream, double value, int decimals)
@@ -30,23 +30,67 @@ void put_after(FILE *stream, const char *before, double value, int decimals)
     put_number(stream, value, decimals);
 }
 
-bool put_json_text(FILE *stream, pool *scratch, const char *before, const char *text)
+void put_value(FILE *stream, const char *before, const column *of, uint32_t id, bool as_json)
+{
+    if (of->words)
+        fprintf(stream, as_json ? "%s\"%s\"" : "%s%s", before, of->words[(int)of->values[id]]);
+    else if (isnan(of->values[id]))
+        fprintf(stream, as_json ? "%snull" : "%s", before);
+    else
+        put_after(stream, before, of->values[id], of->decimals);
+}
+
+/* In a page, a "<" could end the script that holds the JSON. */
+static int put_escaped(const char *bytes, size_t size, void *stream)
+{
+    for (size_t i = 0; i < size; i++)
+        if (bytes[i] == '<')
+            fputs_unlocked("\\u003c", stream);
+        else
+            fputc_unlocked(bytes[i], stream);
+    return 0;
+}
+
+bool put_json(FILE *stream, pool *scratch, const char *before, json_t *value)
 {
     fputs_unlocked(before, stream);
+    bool is_put = value && json_dump_callback(value, put_escaped, stream,
+                                              JSON_ENCODE_ANY | JSON_COMPACT | JSON_REAL_PRECISION(10)) == 0;
+    json_decref(value);
+    return is_put || fail(scratch->context, WEND_NO_MEMORY, "out of memory");
+}
+
+bool put_json_text(FILE *stream, pool *scratch, const char *before, const char *text)
+{
     const char *c = text;
-    while ((unsigned char)*c >= ' ' && *c != '"' && *c != '\\')
+    while ((unsigned char)*c >= ' ' && *c != '"' && *c != '\\' && *c != '<')
         c++;
-    if (*c == '\0') {
-        fputc_unlocked('"', stream);
-        fputs_unlocked(text, stream);
-        fputc_unlocked('"', stream);
-        return true;
+    if (*c != '\0') { /* Text that quotes a path need not be UTF-8. */
+        input plain = {"a path", (char *)text, strlen(text)};
+        return (is_utf8(text, plain.size) || convert_input(scratch, &plain, "ISO-8859-1")) &&
+               put_json(stream, scratch, before, json_stringn(plain.bytes, plain.size));
     }
-    json_t *string = json_string_nocheck(text);
-    if (!string)
-        return fail(scratch->context, WEND_NO_MEMORY, "out of memory");
-    json_dumpf(string, stream, JSON_ENCODE_ANY);
-    json_decref(string);
+    fputs_unlocked(before, stream);
+    fputc_unlocked('"', stream);
+    fputs_unlocked(text, stream);
+    fputc_unlocked('"', stream);
+    return true;
+}
+
+/* A spreadsheet would run text that starts like a formula, so that gets an apostrophe. Negative ids do not. */
+bool put_csv_text(FILE *stream, pool *scratch, const char *before, const char *text)
+{
+    if (*text && strchr("=+-@\t\r", *text) &&
+        (text[strspn(text, "-0123456789 r")] || strpbrk(text, "123456789") != text + 1 ||
+         (strchr(text + 1, '-') && strchr(text + 1, '-')[-1] != ' ')))
+        text = format_text(scratch, "'%s", text);
+    if (!text)
+        return false;
+    fputs_unlocked(before, stream);
+    if (strpbrk(text, ",;\"\r\n"))
+        csv_fwrite(stream, text, strlen(text));
+    else
+        fputs_unlocked(text, stream);
     return true;
 }
 

@@ -13,11 +13,25 @@
 static bool write_settings(FILE *stream, pool *scratch, const results *what)
 {
     (void)scratch;
-    write_scenario(stream, &what->crowd->settings);
+    fputs(what->run->settings.items, stream);
     return true;
 }
 
-enum { MEASURES = 1, FLOWS = 2, TRACKS = 4, ROUTES = 8, BUCKETS = 16 };
+static bool write_network(FILE *stream, pool *scratch, const results *what)
+{
+    (void)scratch;
+    write_map_file(stream, what->map, what->run);
+    return true;
+}
+
+static bool write_fit(FILE *stream, pool *scratch, const results *what)
+{
+    (void)scratch;
+    fputs(what->check->json, stream);
+    return true;
+}
+
+enum { MEASURES = 1, FLOWS = 2, TRACKS = 4, ROUTES = 8, BUCKETS = 16, FIT = 32, CHANGES = 64 };
 
 /* The slowest comes first, so that threads finish together. The summary comes last: it says how long the rest
  * took, and a folder that has the new one has all the new files. */
@@ -27,14 +41,23 @@ static const struct {
     unsigned needs;
 } FILES[] = {
     {"flows.png", write_flows_png, FLOWS},
+    {"changes.png", write_changes_png, CHANGES},
+    {"residuals.png", write_residuals_png, FIT},
     {"buckets.png", write_buckets_png, BUCKETS},
     {"trajectories.csv", write_trajectories, TRACKS},
     {"routes.png", write_routes_png, ROUTES},
     {"routes.geojson", write_routes_geojson, ROUTES},
-    {"streets.geojson", write_streets_geojson, MEASURES},
-    {"streets.csv", write_streets_csv, MEASURES},
+    {"streets.gpkg", write_geopackage, MEASURES | CHANGES},
+    {"report.html", write_report, FLOWS | FIT | CHANGES},
+    {"streets.geojson", write_streets_geojson, MEASURES | CHANGES},
+    {"streets.csv", write_streets_csv, MEASURES | CHANGES},
+    {"scatter.png", write_scatter_png, FIT},
+    {RUN_FILE, write_network, FLOWS},
+    {"cleaning.geojson", write_cleaning, MEASURES},
+    {"gates.csv", write_gates_csv, FIT},
+    {"fit.json", write_fit, FIT},
     {"scenario.ini", write_settings, FLOWS},
-    {"summary.json", write_summary, MEASURES},
+    {"summary.json", write_summary, MEASURES | CHANGES},
 };
 enum { FILE_COUNT = COUNT_OF(FILES) };
 
@@ -53,60 +76,18 @@ static bool write_file(void *shared, uint32_t worker, uint32_t item)
     return written;
 }
 
-static bool add_flow_columns(pool *memory, results *what)
+static unsigned contents_of(const results *what)
 {
-    uint32_t count = what->map->streets.count;
-    double *flows = NULL, *hourly = NULL, *densities = NULL;
-    if (!ALLOCATE(memory, flows, count) || !ALLOCATE(memory, hourly, count) ||
-        !ALLOCATE(memory, densities, count))
-        return false;
-    for (uint32_t id = 0; id < count; id++) {
-        flows[id] = (double)what->crowd->flows[id];
-        hourly[id] = flow_per_hour(what->crowd, id);
-        densities[id] = mean_density(what->crowd, id);
-    }
-    return PUSH(memory, what->measures, (column){"flow", flows, 0}) &&
-           PUSH(memory, what->measures, (column){"flow_per_hour", hourly, 3}) &&
-           PUSH(memory, what->measures, (column){"density_per_m2", densities, 4});
-}
-
-static bool add_replicate_columns(pool *memory, results *what)
-{
-    static const char *const NAMES[] = {"flow_mean",          "flow_low",          "flow_high",
-                                        "flow_per_hour_mean", "flow_per_hour_low", "flow_per_hour_high"};
-    static const double MARGINS[] = {0, -1, 1};
-    const wend_crowd *crowd = what->crowd;
-    for (size_t c = 0; c < COUNT_OF(NAMES); c++) {
-        double *values = NULL, scale = c < COUNT_OF(MARGINS) ? 1 : hourly_scale(crowd);
-        if (!ALLOCATE(memory, values, what->map->streets.count) ||
-            !PUSH(memory, what->measures, (column){NAMES[c], values, 3}))
-            return false;
-        for (uint32_t id = 0; id < what->map->streets.count; id++)
-            values[id] =
-                scale *
-                fmax(crowd->spreads[id].mean + MARGINS[c % COUNT_OF(MARGINS)] * flow_margin(crowd, id), 0);
-    }
-    return true;
-}
-
-static bool add_columns(pool *memory, results *what)
-{
-    const wend_map *map = what->map;
-    return PUSH(memory, what->measures, (column){"betweenness", map->betweenness.items, 6}) &&
-           PUSH(memory, what->measures, (column){"integration", map->integration.items, 12}) &&
-           (!what->crowd || add_flow_columns(memory, what)) &&
-           PUSH(memory, what->measures, (column){"width_m", map->width_m, 2}) &&
-           (!what->crowd || what->crowd->info.replicates < 2 || add_replicate_columns(memory, what));
+    unsigned has = what->check ? FIT : 0;
+    if (what->router || what->comparison || (what->check && !what->crowd))
+        return what->router ? ROUTES : what->comparison ? CHANGES : has;
+    has |= MEASURES | (what->map->floor.polygons.count > 0 ? BUCKETS : 0U);
+    return !what->crowd ? has : what->crowd->settings.trajectories == 0 ? has | FLOWS : has | FLOWS | TRACKS;
 }
 
 static bool open_files(staging *stage, const char *folder, folder_job *job)
 {
-    const wend_crowd *crowd = job->what.crowd;
-    unsigned has = job->what.router           ? ROUTES
-                   : !crowd                   ? MEASURES
-                   : crowd->tracks.count == 0 ? MEASURES | FLOWS
-                                              : MEASURES | FLOWS | TRACKS;
-    has |= !job->what.router && job->what.map->floor.polygons.count > 0 ? BUCKETS : 0U;
+    unsigned has = contents_of(&job->what);
     for (uint32_t i = 0; i < FILE_COUNT; i++) {
         const char *path = format_text(&stage->memory, "%s/%s", folder, FILES[i].name);
         if (!path)
@@ -124,50 +105,56 @@ static bool open_files(staging *stage, const char *folder, folder_job *job)
     return true;
 }
 
-static bool write_files(staging *stage, const char *folder, folder_job *job)
+static bool derive(pool *memory, results *what)
 {
-    return make_folder(&stage->memory, folder) && open_files(stage, folder, job) &&
-           run_in_parallel(stage->memory.context,
-                           (parallel_loop){"writing", "files", FILE_COUNT - 1, write_file, job}) &&
-           write_file(job, 0, FILE_COUNT - 1) && staging_commit(stage);
+    const wend_crowd *crowd = what->crowd;
+    what->began_s = clock_s();
+    if (what->router)
+        return true;
+    return (!crowd || (trace_tracks(memory, crowd, &what->tracks) &&
+                       (!crowd->settings.steering || steer_tracks(memory, crowd, &what->tracks)))) &&
+           (!(contents_of(what) & MEASURES) || find_flaws(memory, what->map, &what->flaws)) &&
+           tabulate(memory, what);
 }
 
-static bool write_folder(staging *stage, wend_map *map, const wend_crowd *crowd, const char *folder)
+bool write_folder(results what, const char *folder)
 {
-    wend_context *context = map->memory.context;
-    if (crowd && crowd->map != map)
-        return fail(context, WEND_BAD_ARGUMENT, "the crowd walks another map than the one given");
-    if (!need_some_measures(map))
-        return false;
+    wend_context *context = what.map->memory.context;
     if (!is_first_rank(context))
         return true;
-    folder_job job = {.what = {.map = map, .crowd = crowd, .began_s = clock_s()}};
-    if (crowd && (!trace_tracks(&stage->memory, crowd, &job.what.tracks) ||
-                  (crowd->settings.steering && !steer_tracks(&stage->memory, crowd, &job.what.tracks))))
-        return false;
-    return add_columns(&stage->memory, &job.what) && write_files(stage, folder, &job);
+    staging stage = {.memory = new_pool(context)};
+    folder_job job = {.what = what};
+    bool written =
+        derive(&stage.memory, &job.what) && make_folder(&stage.memory, folder) &&
+        open_files(&stage, folder, &job) &&
+        run_in_parallel(context, (parallel_loop){"writing", "files", FILE_COUNT - 1, write_file, &job}) &&
+        write_file(&job, 0, FILE_COUNT - 1) && staging_commit(&stage);
+    staging_free(&stage);
+    return written;
 }
 
 wend_status wend_write_results(wend_map *map, const wend_crowd *crowd, const char *folder)
 {
-    context_enter(map->memory.context);
-    staging stage = {.memory = new_pool(map->memory.context)};
-    bool written = write_folder(&stage, map, crowd, folder);
-    staging_free(&stage);
-    return context_leave(map->memory.context, written);
+    wend_context *context = map->memory.context;
+    context_enter(context);
+    pool scratch = new_pool(context);
+    run_record run;
+    bool written = (!crowd || crowd->map == map ||
+                    fail(context, WEND_BAD_ARGUMENT, "the crowd walks another map than the one given")) &&
+                   need_some_measures(map) && (!crowd || record_run(&scratch, crowd, &run)) &&
+                   write_folder((results){.map = map, .crowd = crowd, .run = crowd ? &run : NULL}, folder);
+    pool_free(&scratch);
+    return context_leave(context, written);
 }
 
 wend_status wend_write_routes(const wend_router *router, const char *folder)
 {
     wend_context *context = router->memory.context;
     context_enter(context);
-    staging stage = {.memory = new_pool(context)};
-    folder_job job = {.what = {.map = router->map, .router = router}};
-    bool written = router->kept.count > 0
-                       ? write_files(&stage, folder, &job)
-                       : fail(context, WEND_BAD_ARGUMENT, "the router has kept no trip to write");
-    staging_free(&stage);
-    return context_leave(context, written);
+    return context_leave(context,
+                         router->kept.count > 0
+                             ? write_folder((results){.map = router->map, .router = router}, folder)
+                             : fail(context, WEND_BAD_ARGUMENT, "the router has kept no trip to write"));
 }
 
 wend_status wend_check_folder(wend_context *context, const char *folder)

@@ -1,44 +1,16 @@
 /* flows.png: streets from thin and blue to thick and red, by their flow. */
-#include "base/numbers.h"
 #include "base/sort.h"
 #include "base/text.h"
 #include "write/sheet.h"
 #include "write/write.h"
 
-static const uint32_t RAMP[] = {0x33489e, 0x2f8fcb, 0x5fbfa5, 0xe6c229, 0xf07f22, 0xc4122f};
 enum { UNWALKED = 0xb4b7bb, LEGEND_WIDTH = 760, LEGEND_HEIGHT = 20 };
 
 /* Flows are very skewed. A square-root scale that tops out just short of the busiest spot keeps quiet streets
  * apart without making main streets look alike. */
-static const double HOTTEST_SHARE_OF_LENGTH = 0.005;
-
 static double heat_of(double flow, double hottest)
 {
     return sqrt(fmin(flow / hottest, 1));
-}
-
-static colour colour_of(double heat)
-{
-    const uint32_t last = COUNT_OF(RAMP) - 1;
-    double place = heat * last;
-    uint32_t below = least_of((uint32_t)place, last - 1);
-    colour a = from_hex(RAMP[below]), b = from_hex(RAMP[below + 1]);
-    double t = place - (double)below;
-    return (colour){a.red + t * (b.red - a.red), a.green + t * (b.green - a.green),
-                    a.blue + t * (b.blue - a.blue)};
-}
-
-/* Rounded up to two digits. `order` has the streets by rising flow. */
-static double find_hottest(const wend_crowd *crowd, const keyed_index *order)
-{
-    const wend_map *map = crowd->map;
-    uint32_t at = map->streets.count - 1;
-    for (double above_m = 0;
-         at > 0 && order[at - 1].key > 0 && above_m < HOTTEST_SHARE_OF_LENGTH * map->info.largest_component_m;
-         at--)
-        above_m += map->length_m[order[at].index];
-    double flow = fmax(flow_per_hour(crowd, order[at].index), 1), step = pow(10, floor(log10(flow)) - 1);
-    return ceil(flow / step) * step;
 }
 
 static void draw_tick(const sheet *page, point bar, double flow, double hottest, const char *suffix)
@@ -72,23 +44,10 @@ static void draw_legend(const sheet *page, double hottest)
     cairo_rectangle(page->pen, bar.x + LEGEND_WIDTH + 80, bar.y + 9, 40, 3);
     cairo_fill(page->pen);
     for (int x = 0; x < LEGEND_WIDTH; x++) {
-        use_colour(page, colour_of((double)x / (LEGEND_WIDTH - 1)));
+        use_colour(page, colour_of_heat((double)x / (LEGEND_WIDTH - 1)));
         cairo_rectangle(page->pen, bar.x + x, bar.y, 1, LEGEND_HEIGHT);
         cairo_fill(page->pen);
     }
-}
-
-/* Islands where nobody walks do not widen the picture, but a model is shown whole. */
-static box walked_extent(const wend_crowd *crowd)
-{
-    const wend_map *map = crowd->map;
-    box extent = is_on_earth(&map->source) ? EMPTY_BOX
-                                           : box_around(map->outline_points.items, map->outline_points.count);
-    for (uint32_t id = 0;
-         id < map->streets.count && (crowd->settings.islands || street_component(map, id) == 0); id++)
-        for (uint32_t i = 0; i < map->streets.items[id].point_count; i++)
-            extent = box_with(extent, street_line(map, id)[i]);
-    return extent;
 }
 
 static void describe_run(const wend_crowd_info *info, char *text, size_t size)
@@ -111,24 +70,21 @@ static void describe_run(const wend_crowd_info *info, char *text, size_t size)
 bool write_flows_png(FILE *stream, pool *scratch, const results *what)
 {
     const wend_crowd *crowd = what->crowd;
-    const wend_map *map = what->map;
     keyed_index *order = NULL;
-    if (!ALLOCATE(scratch, order, map->streets.count))
+    double hottest = 1;
+    if (!ALLOCATE(scratch, order, what->rows.count) ||
+        !find_hottest(scratch, what, find_measure(what, "flow_per_hour")->values, &hottest))
         return false;
-    for (uint32_t id = 0; id < map->streets.count; id++)
-        order[id] = (keyed_index){crowd->flows[id], id};
-    if (!sort_by_key(scratch, order, map->streets.count))
+    for (uint32_t row = 0; row < what->rows.count; row++)
+        order[row] = (keyed_index){crowd->flows[what->rows.items[row]], what->rows.items[row]};
+    if (!sort_by_key(scratch, order, what->rows.count))
         return false;
 
-    double hottest = find_hottest(crowd, order);
-    sheet page = start_sheet(map, walked_extent(crowd));
-    /* Lines are as thick as leaves most of the ground showing. */
-    point frame = minus(page.frame.high, page.frame.low);
-    double thickness =
-        fmin(fmax(0.3 * frame.x * frame.y / (map->info.total_length_m * page.pixels_per_m), 2.5), 13);
-    for (uint32_t i = 0; i < map->streets.count; i++) {
+    sheet page = start_sheet(what->map, reported_extent(what, crowd->settings.islands));
+    double thickness = line_thickness(&page, what);
+    for (uint32_t i = 0; i < what->rows.count; i++) {
         double heat = heat_of(flow_per_hour(crowd, order[i].index), hottest);
-        use_colour(&page, order[i].key > 0 ? colour_of(heat) : from_hex(UNWALKED));
+        use_colour(&page, order[i].key > 0 ? colour_of_heat(heat) : from_hex(UNWALKED));
         cairo_set_line_width(page.pen, thickness * (0.18 + 0.82 * heat));
         draw_street(&page, order[i].index);
     }

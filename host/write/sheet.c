@@ -9,9 +9,54 @@ enum {
     LOWEST_FRAME = 700,
     HIGHEST_FRAME = 1900
 };
-enum { INK = 0x22262b, FAINT_INK = 0x5f666e, GROUND = 0xf7f6f2, RULE = 0xb9bdc2, WALL = 0xc4c1b9 };
+enum { GROUND = 0xf7f6f2, RULE = 0xb9bdc2, WALL = 0xc4c1b9 };
 static const uint32_t FILLS[OUTLINE_KINDS] = {
     [GREEN] = 0xe3ecd9, [WATER] = 0xd3e4ee, [FLOOR] = 0xdfdbd0, [SQUARE] = 0xefebe0, [BUILDING] = 0xdcdad4};
+
+static colour colour_along(const uint32_t *ramp, uint32_t last, double share)
+{
+    double place = fmin(fmax(share, 0), 1) * last;
+    uint32_t below = least_of((uint32_t)place, last - 1);
+    colour a = from_hex(ramp[below]), b = from_hex(ramp[below + 1]);
+    double t = place - (double)below;
+    return (colour){a.red + t * (b.red - a.red), a.green + t * (b.green - a.green),
+                    a.blue + t * (b.blue - a.blue)};
+}
+
+colour colour_of_heat(double heat)
+{
+    return colour_along((const uint32_t[]){0x33489e, 0x2f8fcb, 0x5fbfa5, 0xe6c229, 0xf07f22, 0xc4122f}, 5,
+                        heat);
+}
+
+colour colour_of_change(double change)
+{
+    return colour_along((const uint32_t[]){0x17468f, 0x5a9bd4, 0xe9e9e6, 0xf0885a, 0xb3122b}, 4,
+                        (change + 1) / 2);
+}
+
+box reported_extent(const results *what, bool with_islands)
+{
+    const wend_map *map = what->map;
+    box extent = is_on_earth(&map->source) ? EMPTY_BOX
+                                           : box_around(map->outline_points.items, map->outline_points.count);
+    for (const uint32_t *id = what->rows.items; id < what->rows.items + what->rows.count; id++)
+        for (uint32_t i = 0;
+             (with_islands || street_component(map, *id) <= street_component(map, *what->rows.items)) &&
+             i < map->streets.items[*id].point_count;
+             i++)
+            extent = box_with(extent, street_line(map, *id)[i]);
+    return extent;
+}
+
+double line_thickness(const sheet *page, const results *what)
+{
+    point frame = minus(page->frame.high, page->frame.low);
+    double length_m = 0;
+    for (uint32_t row = 0; row < what->rows.count; row++)
+        length_m += what->map->length_m[what->rows.items[row]];
+    return fmin(fmax(0.3 * frame.x * frame.y / (length_m * page->pixels_per_m), 2.5), 13);
+}
 
 void use_colour(const sheet *page, colour ink)
 {
@@ -71,6 +116,16 @@ static void trace_frame(const sheet *page)
     cairo_rectangle(page->pen, page->frame.low.x, page->frame.low.y, size.x, size.y);
 }
 
+sheet blank_sheet(box frame, point size)
+{
+    sheet page = {.frame = frame,
+                  .surface = cairo_image_surface_create(CAIRO_FORMAT_RGB24, (int)size.x, (int)size.y)};
+    page.pen = cairo_create(page.surface);
+    use_colour(&page, from_hex(0xffffff));
+    cairo_paint(page.pen);
+    return page;
+}
+
 sheet start_sheet(const wend_map *map, box extent)
 {
     extent =
@@ -78,16 +133,11 @@ sheet start_sheet(const wend_map *map, box extent)
     point size_m = minus(extent.high, extent.low), middle = moved(extent.low, size_m, 0.5);
     double height = round(fmin(fmax(WIDEST_FRAME * size_m.y / size_m.x, LOWEST_FRAME), HIGHEST_FRAME));
     double width = round(fmin(fmax(height * size_m.x / size_m.y, NARROWEST_FRAME), WIDEST_FRAME));
-    sheet page = {.map = map,
-                  .frame = {{MARGIN, HEAD}, {MARGIN + width, HEAD + height}},
-                  .pixels_per_m = fmin(width / size_m.x, height / size_m.y)};
+    sheet page = blank_sheet((box){{MARGIN, HEAD}, {MARGIN + width, HEAD + height}},
+                             (point){width + 2 * MARGIN, HEAD + height + FOOT});
+    page.map = map;
+    page.pixels_per_m = fmin(width / size_m.x, height / size_m.y);
     page.top_left = moved(middle, (point){-width / 2, height / 2}, 1 / page.pixels_per_m);
-    page.surface =
-        cairo_image_surface_create(CAIRO_FORMAT_RGB24, (int)width + 2 * MARGIN, HEAD + (int)height + FOOT);
-    page.pen = cairo_create(page.surface);
-
-    use_colour(&page, from_hex(0xffffff));
-    cairo_paint(page.pen);
     trace_frame(&page);
     cairo_clip(page.pen);
     use_colour(&page, from_hex(GROUND));
@@ -103,7 +153,7 @@ sheet start_sheet(const wend_map *map, box extent)
     return page;
 }
 
-void draw_text(const sheet *page, point at, double anchor, double size, const char *text)
+double draw_text(const sheet *page, point at, double anchor, double size, const char *text)
 {
     cairo_text_extents_t extents;
     cairo_set_font_size(page->pen, size);
@@ -111,6 +161,7 @@ void draw_text(const sheet *page, point at, double anchor, double size, const ch
     cairo_move_to(page->pen, round(at.x - anchor * extents.x_advance), at.y);
     cairo_show_text(page->pen, text);
     cairo_new_path(page->pen);
+    return extents.x_advance;
 }
 
 double round_below(double limit)
@@ -148,6 +199,16 @@ static void draw_north_arrow(const sheet *page)
     draw_text(page, (point){tip.x, tip.y + 66}, 0.5, 20, "N");
 }
 
+void draw_heading(const sheet *page, const char *title, const char *subtitle)
+{
+    cairo_select_font_face(page->pen, "sans-serif", CAIRO_FONT_SLANT_NORMAL, CAIRO_FONT_WEIGHT_BOLD);
+    use_colour(page, from_hex(INK));
+    draw_text(page, (point){MARGIN, 68}, 0, 36, title);
+    cairo_select_font_face(page->pen, "sans-serif", CAIRO_FONT_SLANT_NORMAL, CAIRO_FONT_WEIGHT_NORMAL);
+    use_colour(page, from_hex(FAINT_INK));
+    draw_text(page, (point){MARGIN, 106}, 0, 22, subtitle);
+}
+
 void finish_sheet(const sheet *page, const char *title, const char *subtitle)
 {
     cairo_reset_clip(page->pen);
@@ -156,12 +217,7 @@ void finish_sheet(const sheet *page, const char *title, const char *subtitle)
     trace_frame(page);
     cairo_stroke(page->pen);
 
-    cairo_select_font_face(page->pen, "sans-serif", CAIRO_FONT_SLANT_NORMAL, CAIRO_FONT_WEIGHT_BOLD);
-    use_colour(page, from_hex(INK));
-    draw_text(page, (point){MARGIN, 68}, 0, 36, title);
-    cairo_select_font_face(page->pen, "sans-serif", CAIRO_FONT_SLANT_NORMAL, CAIRO_FONT_WEIGHT_NORMAL);
-    use_colour(page, from_hex(FAINT_INK));
-    draw_text(page, (point){MARGIN, 106}, 0, 22, subtitle);
+    draw_heading(page, title, subtitle);
     const char *source = page->map->text.items + page->map->source.credit;
     char credit[512];
     int length = snprintf(credit, sizeof credit, "%s%s%sSimulated with wend %s", *source ? "Map data: " : "",

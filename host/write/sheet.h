@@ -2,7 +2,7 @@
 #ifndef WEND_WRITE_SHEET_H
 #define WEND_WRITE_SHEET_H
 
-#include "graph/map.h"
+#include "write/write.h"
 
 #include <cairo.h>
 #include <stdio.h>
@@ -15,6 +15,12 @@ static inline colour from_hex(uint32_t hex)
 {
     return (colour){(hex >> 16) / 255.0, (hex >> 8 & 0xff) / 255.0, (hex & 0xff) / 255.0};
 }
+
+enum { INK = 0x22262b, FAINT_INK = 0x5f666e };
+
+/* From blue at 0 to red at 1; and from blue at -1, through grey, to red at 1. */
+colour colour_of_heat(double heat);
+colour colour_of_change(double change);
 
 typedef struct {
     const wend_map *map;
@@ -29,6 +35,17 @@ typedef struct {
  * clipped to the frame. Cairo remembers any failure, which save_sheet() reports. */
 sheet start_sheet(const wend_map *map, box extent);
 
+/* A white sheet of `size` pixels, with no map. */
+sheet blank_sheet(box frame, point size);
+
+/* Islands where nobody walks do not widen the picture, but a model is shown whole. */
+box reported_extent(const results *what, bool with_islands);
+
+/* Of the boldest line: as thick as leaves most of the ground showing. */
+double line_thickness(const sheet *page, const results *what);
+
+void draw_heading(const sheet *page, const char *title, const char *subtitle);
+
 point to_pixels(const sheet *page, point p);
 
 void use_colour(const sheet *page, colour ink);
@@ -36,8 +53,8 @@ void use_colour(const sheet *page, colour ink);
 /* Strokes a street with the pen as it is. */
 void draw_street(const sheet *page, uint32_t id);
 
-/* `anchor` is 0 to start at x, 0.5 to be centred on it, and 1 to end there. */
-void draw_text(const sheet *page, point at, double anchor, double size, const char *text);
+/* `anchor` is 0 to start at x, 0.5 to be centred on it, and 1 to end there. Returns the width. */
+double draw_text(const sheet *page, point at, double anchor, double size, const char *text);
 
 /* Adds the heading, scale bar and credit. The left half below the frame stays free for a legend. */
 void finish_sheet(const sheet *page, const char *title, const char *subtitle);

@@ -3,18 +3,13 @@
 #include "write/write.h"
 
 #include <inttypes.h>
-#include <jansson.h>
 
-static bool add_lines(json_t *array, const warning_list *lines)
+bool add_warnings(json_t *array, const warning_list *lines)
 {
-    for (uint32_t start = 0, end = 0; end < lines->count; end++)
-        if (lines->items[end] == '\n') {
-            /* A warning may quote a path, whose bytes need not be UTF-8. */
-            bool is_text = is_utf8(lines->items + start, end - start);
-            if (is_text && json_array_append_new(array, json_stringn(lines->items + start, end - start)) != 0)
-                return false;
-            start = end + 1;
-        }
+    const char *line = NULL;
+    for (size_t length = 0; next_warning(lines, &line, &length);) /* One may quote a path that is not UTF-8. */
+        if (is_utf8(line, length) && json_array_append_new(array, json_stringn(line, length)) != 0)
+            return false;
     return true;
 }
 
@@ -23,8 +18,10 @@ static json_t *list_warnings(const results *what)
     char sampling[SAMPLING_TEXT_SIZE];
     describe_sampling(what->map, sampling);
     json_t *warnings = what->map->samples > 0 ? json_pack("[s]", sampling) : json_array();
-    if (warnings && add_lines(warnings, &what->map->warnings) &&
-        (!what->crowd || add_lines(warnings, &what->crowd->warnings)) && add_lines(warnings, &what->warnings))
+    if (warnings && add_warnings(warnings, &what->map->warnings) &&
+        (!what->crowd || add_warnings(warnings, &what->crowd->warnings)) &&
+        (!what->check || add_warnings(warnings, &what->check->warnings)) &&
+        add_warnings(warnings, &what->warnings))
         return warnings;
     json_decref(warnings);
     return NULL;
@@ -59,23 +56,36 @@ static bool add_counts(json_t *summary, const counted *counts)
     return true;
 }
 
-static bool add_map(json_t *summary, const wend_map *map)
+/* What is counted is what is reported, which a study area or a comparison makes other than the map. */
+static bool add_map(json_t *summary, const results *what)
 {
+    const wend_map *map = what->map;
     const wend_map_info *info = &map->info;
+    uint64_t junctions = 0, length_cm = 0, flaws[FLAW_KINDS] = {0};
+    for (uint32_t j = 0; j < map->junctions.count; j++)
+        junctions += what->junction_numbers[j] != NONE;
+    for (uint32_t row = 0; row < what->rows.count; row++)
+        length_cm += map->streets.items[what->rows.items[row]].length_cm;
+    for (uint32_t i = 0; i < what->flaws.count; i++)
+        flaws[what->flaws.items[i].kind]++;
     const counted counts[] = {
-        {"junctions", info->junctions},
-        {"streets", info->streets},
+        {"junctions", junctions},
+        {"streets", what->rows.count},
+        {"buffer_streets", map->streets.count - what->rows.count},
         {"components", info->components},
         {"buildings", info->buildings},
         {"squares", info->squares},
         {"ways_read", info->ways_read},
         {"ways_dropped", info->ways_dropped},
         {"closed_barriers", info->closed_barriers},
+        {"duplicates", flaws[DUPLICATE]},
+        {"near_misses", flaws[NEAR_MISS]},
+        {"places", map->venues.count},
         {"betweenness_samples", map->samples},
         {NULL, 0},
     };
     return add_counts(summary, counts) &&
-           json_object_update_new(summary, json_pack("{sf sf ss}", "total_length_m", info->total_length_m,
+           json_object_update_new(summary, json_pack("{sf sf ss}", "total_length_m", (double)length_cm / 100,
                                                      "largest_component_m", info->largest_component_m, "credit",
                                                      map->text.items + map->source.credit)) == 0;
 }
@@ -121,13 +131,30 @@ static bool add_crowd(json_t *summary, const wend_crowd_info *info)
                          "jammed_share", round(info->jammed_share * 1e4) / 1e4, "result_hash", hash)) == 0;
 }
 
-bool write_summary(FILE *stream, pool *scratch, const results *what)
+static json_t *list_changes(const wend_comparison *tally)
+{
+    return json_pack("{si si si si si}", "busier", (int)tally->busier, "quieter", (int)tally->quieter,
+                     "unchanged", (int)tally->unchanged, "new", (int)tally->added, "removed",
+                     (int)tally->removed);
+}
+
+json_t *summarise(const results *what)
 {
     json_t *summary = json_pack("{ss}", "version", wend_version());
-    bool made = summary && add_map(summary, what->map) && add_backend(summary, scratch->context->backend) &&
-                (!what->crowd || add_crowd(summary, &what->crowd->info)) &&
-                json_object_set_new(summary, "warnings", list_warnings(what)) == 0 &&
-                json_object_set_new(summary, "seconds", list_seconds(what)) == 0;
+    if (summary && add_map(summary, what) && add_backend(summary, what->map->memory.context->backend) &&
+        (!what->crowd || add_crowd(summary, &what->crowd->info)) &&
+        (!what->comparison ||
+         json_object_set_new(summary, "comparison", list_changes(what->comparison)) == 0) &&
+        json_object_set_new(summary, "warnings", list_warnings(what)) == 0)
+        return summary;
+    json_decref(summary);
+    return NULL;
+}
+
+bool write_summary(FILE *stream, pool *scratch, const results *what)
+{
+    json_t *summary = summarise(what);
+    bool made = summary && json_object_set_new(summary, "seconds", list_seconds(what)) == 0;
     if (made)
         made = json_dumpf(summary, stream, JSON_INDENT(2) | JSON_REAL_PRECISION(13)) == 0 || ferror(stream);
     fputc('\n', stream);

@@ -11,13 +11,17 @@ bool write_trajectories(FILE *stream, pool *scratch, const results *what)
         places[i] = rows[i].at;
     places = in_source_coordinates(scratch, what->map, places, what->tracks.count);
     fputs("agent,time_s,x,y,trip,street", stream);
-    for (uint32_t i = 0; places && i < what->tracks.count; i++) {
+    for (uint32_t i = 0; places && i < what->tracks.count && rows[i].agent < what->crowd->settings.trajectories;
+         i++) {
         put_after(stream, "\n", rows[i].agent, 0);
         put_after(stream, ",", rows[i].time_ms / 1000.0, 3);
         put_after(stream, ",", places[i].x, place_decimals(what->map));
         put_after(stream, ",", places[i].y, place_decimals(what->map));
         put_after(stream, ",", rows[i].trip, 0);
-        put_after(stream, ",", rows[i].street, 0);
+        if (what->street_numbers[rows[i].street] == NONE)
+            fputc(',', stream);
+        else
+            put_after(stream, ",", what->street_numbers[rows[i].street], 0);
     }
     fputc('\n', stream);
     return places != NULL;

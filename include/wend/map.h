@@ -20,16 +20,25 @@ typedef struct {
     double step_m;        /* The highest step, 0 to 1.5. */
     double scale;         /* Metres to one of its units, 0.000001 to 1,000,000. */
     char up;              /* 'y' or 'z'. */
+    /* For GIS lines. */
+    const char *layer;   /* NULL for the file's only layer of lines. */
+    double tolerance_m;  /* Vertices this close are one, 0 to 50. */
+    bool join_crossings; /* Lines also meet wherever they cross, as in an axial map... */
+    const char *unlinks; /* ...except at the points in this file. Giving one implies joining. */
+    /* For any map. */
+    const char *buildings; /* A file of polygons, which are walls. */
+    const char *crs;       /* For files that name none: "EPSG:27700", WKT, or "metres" for a plain drawing. */
 } wend_map_options;
 
 static inline wend_map_options wend_default_map_options(void)
 {
-    wend_map_options options = {sizeof options, NULL, 0, 0.25, 256, 45, 0.5, 1, 'y'};
+    wend_map_options options = {sizeof options, NULL, 0,     0.25, 256,  45,  0.5, 1, 'y',
+                                NULL,           0.1,  false, NULL, NULL, NULL};
     return options;
 }
 
-/* Reads OpenStreetMap XML (plain, gzip or bzip2), PBF, Overpass JSON, an OBJ model or a .wend file, told apart
- * by content. `options` may be NULL. */
+/* Reads OpenStreetMap XML (plain, gzip or bzip2), PBF, Overpass JSON, GIS lines, an OBJ model or a .wend file,
+ * told apart by content. `options` may be NULL. */
 WEND_API wend_status wend_map_load(wend_context *context, const char *path, const wend_map_options *options,
                                    wend_map **map);
 WEND_API void wend_map_free(wend_map *map);
@@ -52,24 +61,32 @@ typedef struct {
 
 WEND_API const wend_map_info *wend_map_describe(const wend_map *map);
 
+/* What makes a path shortest: its length, its turning, or a metre for each degree as well as for each metre. */
+enum { WEND_COST_METRIC = 1, WEND_COST_ANGULAR = 2, WEND_COST_MIXED = 4 };
+
 /* Start from wend_default_analysis_options(). */
 typedef struct {
     size_t size;
-    uint32_t samples; /* Sources to estimate from in each component, or 0 for all of them. */
-    bool may_sample;  /* With `samples` 0: keep what the map has, and sample above 20,000 junctions. */
-    uint64_t seed;    /* Picks the samples. */
+    uint32_t samples;      /* Sources to estimate from in each component, or 0 for all of them. */
+    bool may_sample;       /* With `samples` 0: keep what the map has, and sample above 20,000 junctions. */
+    uint64_t seed;         /* Picks the samples. */
+    uint32_t costs;        /* A sum of WEND_COST_... values. */
+    const double *radii_m; /* Each cost is measured within each of these, and with no limit. */
+    uint32_t radius_count; /* Up to 32. */
+    bool by_length;        /* Also measure with each place weighted by its length of street. */
 } wend_analysis_options;
 
 static inline wend_analysis_options wend_default_analysis_options(void)
 {
-    wend_analysis_options options = {sizeof options, 0, false, 1};
+    wend_analysis_options options = {sizeof options, 0, false, 1, WEND_COST_METRIC, NULL, 0, false};
     return options;
 }
 
 /* Measures betweenness and integration. `options` may be NULL. O(sources x streets log junctions). */
 WEND_API wend_status wend_map_analyze(wend_map *map, const wend_analysis_options *options);
 
-/* A value for each street: "length_m", "width_m" and, once analysed, "betweenness" and "integration".
+/* A value for each street: "length_m", "width_m" and, once analysed, "betweenness", "integration" and any
+ * further columns that docs/formats.md names, such as "nach_r800".
  * NULL for any other name. Valid until the map is analysed again or freed. */
 WEND_API const double *wend_map_measure(const wend_map *map, const char *name);
 

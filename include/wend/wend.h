@@ -12,6 +12,7 @@
 
 #include "wend/context.h"
 #include "wend/crowd.h"
+#include "wend/fit.h"
 #include "wend/map.h"
 #include "wend/results.h"
 #include "wend/route.h"

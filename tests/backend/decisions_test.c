@@ -17,12 +17,11 @@ typedef struct {
 static void teach(wend_map *map, scenario *settings, const char *known)
 {
     double known_m = 0;
-    for (int pass = 1; pass >= 0; pass--)
-        for (uint32_t id = 0; id < map->streets.count; id++)
-            if ((!known || strchr(known, name_of(map, id)[0])) == pass) {
-                cr_assert(PUSH(&map->memory, map->ranking, id));
-                known_m += pass * map->length_m[id];
-            }
+    for (uint32_t id = 0; id < map->streets.count; id++) {
+        bool is_known = !known || strchr(known, name_of(map, id)[0]);
+        cr_assert(PUSH(&map->memory, map->prominence, is_known));
+        known_m += is_known * map->length_m[id];
+    }
     settings->known_share[LOW] = known_m / map->info.total_length_m;
 }
 
@@ -46,8 +45,8 @@ static void walk(const char *backend_name, const char *drawing, point from, poin
     }
 
     const spot_row goal = {.centre = position_of(to)};
-    lone_trip trip = {world_of(plan.cohorts, conditions, seen_density),
-                      &plan.cohorts->row,
+    lone_trip trip = {world_of(plan.minds, conditions, seen_density),
+                      &plan.minds->row,
                       0,
                       junction_at(map, from.x, from.y),
                       junction_at(map, to.x, to.y),

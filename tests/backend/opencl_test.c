@@ -65,7 +65,7 @@ static outcome simulate(const char *backend_name)
     if (crowd) {
         cr_assert(wend_crowd_advance(crowd, INFINITY) == WEND_OK && wend_map_analyze(map, NULL) == WEND_OK);
         got.hash = wend_crowd_describe(crowd)->result_hash;
-        got.betweenness = map->betweenness.items[map->ranking.items[0]];
+        got.betweenness = map->betweenness.items[map->streets.count / 2];
     }
     wend_crowd_free(crowd);
     wend_scenario_free(settings);

@@ -74,7 +74,7 @@ Test(crowd, draws_destinations_whose_chance_falls_exponentially)
 {
     /* Along a line, far from its ends, a share exp(-k) of the trips are over k decays long. */
     enum { TRIPS = 200000 };
-    simulation run = start("cpu", 1, "a 0,0 40000,0", "crowd agents 300; trips decay_m 600");
+    simulation run = start("cpu", 1, "a 0,0 40000,0", "crowd agents 300; trips decay_m 600; trips to streets");
     const world town = world_of(run.crowd->plan.cohorts, NULL, NULL);
     double beyond[3] = {0}, counted = 0;
     for (agent_row agent = {0}; agent.trips < TRIPS;) {
@@ -98,7 +98,7 @@ Test(crowd, draws_destinations_whose_chance_falls_exponentially)
 Test(crowd, keeps_off_islands_unless_the_scenario_says_otherwise)
 {
     for (int allowed = 0; allowed <= 1; allowed++) {
-        simulation run = start("cpu", 2, "a 0,0 300,0; b 0,50 100,50", allowed ? "trips islands yes" : "");
+        simulation run = start("cpu", 2, "a 0,0 300,0; b 0,50 100,50", allowed ? "study islands yes" : "");
         cr_assert_eq(wend_crowd_advance(run.crowd, INFINITY), WEND_OK);
         cr_expect_eq(wend_crowd_flows(run.crowd)[street_named(run.map, 'b')] > 0, allowed);
         finish(run);
@@ -122,7 +122,7 @@ Test(crowd, conserves_trips_and_agrees_with_the_reference_on_random_towns)
     for (int seed = 1; seed <= 12; seed++) {
         char settings[512];
         snprintf(settings, sizeof settings,
-                 "%s crowd seed %d; trips islands %s; trips destinations %d; crowd window %d", MIXED, seed,
+                 "%s crowd seed %d; study islands %s; trips destinations %d; crowd window %d", MIXED, seed,
                  seed % 2 ? "yes" : "no", seed % 3 * 5, seed);
         wend_crowd_info fast = finish(start("cpu", 1 + (uint32_t)seed % 3, NULL, settings)),
                         plain = finish(start("reference", 1, NULL, settings));

@@ -38,19 +38,25 @@ Test(ranking, teaches_the_bridge_first_and_stops_at_the_share)
     wend_context_free(context);
 }
 
-Test(ranking, though_sampled_picks_nearly_the_streets_that_exact_betweenness_would)
+Test(ranking, though_sampled_picks_nearly_the_streets_that_exact_mixed_betweenness_would)
 {
     wend_context *context = context_for("cpu", 2);
-    wend_map *map = random_map(context, 50, 3);
+    wend_map *map = random_map(context, 35, 3);
     uint32_t *known = NULL, agreed = 0, count = 0;
-    cr_assert(wend_map_analyze(map, NULL) == WEND_OK && make_mental_map(&map->memory, map, 0.3, &known));
+    wend_analysis_options options = wend_default_analysis_options();
+    options.costs = WEND_COST_MIXED;
+    options.by_length = true;
+    options.radii_m = (const double[]){2500};
+    options.radius_count = 1;
+    cr_assert(wend_map_analyze(map, &options) == WEND_OK && make_mental_map(&map->memory, map, 0.3, &known));
+    const double *exact = wend_map_measure(map, "betweenness_mixed_r2500_weighted");
     for (uint32_t id = 0; id < map->streets.count; id++)
         count += known[id / 32] >> id % 32 & 1;
-    for (uint32_t rank = 0; rank < count; rank++) {
+    for (uint32_t one = 0; one < map->streets.count; one++) {
         uint32_t above = 0;
         for (uint32_t id = 0; id < map->streets.count; id++)
-            above += map->betweenness.items[id] > map->betweenness.items[map->ranking.items[rank]];
-        agreed += above < count;
+            above += exact[id] > exact[one];
+        agreed += above < count && known[one / 32] >> one % 32 & 1;
     }
     cr_expect_gt(agreed, 0.9 * count, "%u of %u", agreed, count);
     wend_map_free(map);

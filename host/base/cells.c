@@ -1,4 +1,4 @@
-#include "graph/cells.h"
+#include "base/cells.h"
 
 typedef struct {
     uint32_t slot, strip;

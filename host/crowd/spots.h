@@ -1,0 +1,57 @@
+/* The stretches of street where trips start and end, and what draws people to each. */
+#ifndef WEND_CROWD_SPOTS_H
+#define WEND_CROWD_SPOTS_H
+
+#include "base/sort.h"
+#include "graph/locator.h"
+#include "kernels/crowd_layout.h"
+
+typedef LIST(spot_row) spot_list;
+
+/* Every street that has trips, cut into spots. Its memory is that of the pool given to make_ground(). */
+typedef struct {
+    pool *memory;
+    wend_map *map;
+    uint32_t street_count;
+    spot_list spots;      /* By street. */
+    uint32_t *first_spot; /* For each street, and one more. */
+    keyed_index *order;   /* By component, then along a Hilbert curve. */
+    locator finder;       /* Made when first needed. */
+} ground;
+
+bool make_ground(pool *memory, wend_map *map, bool on_islands, ground *town);
+
+static const double FARTHEST_VENUE_M = 300;
+
+/* The spot nearest to a point, or NONE if no street is within FARTHEST_VENUE_M. */
+bool find_spot(ground *town, point p, uint32_t *spot);
+
+/* A weight for each spot, for "streets", "prominent" or a kind of places. NULL on failure. */
+double *weigh_spots(ground *town, const char *name);
+
+/* Where a kind's name is in the map's text; an error if the map has no such places. */
+bool need_kind(const wend_map *map, const char *name, uint32_t *kind);
+
+typedef struct {
+    uint32_t name; /* Offset in the map's text. */
+    uint32_t count;
+    bool is_given;
+} kind_summary;
+
+typedef LIST(kind_summary) kind_list;
+
+bool list_kinds(pool *memory, const wend_map *map, kind_list *kinds);
+
+static inline position position_of(point p)
+{
+    return (position){(int32_t)lround(p.x * 100), (int32_t)lround(p.y * 100)};
+}
+
+static inline point point_of(position p)
+{
+    return (point){p.x_cm / 100.0, p.y_cm / 100.0};
+}
+
+position position_along(const wend_map *map, uint32_t id, double along_cm);
+
+#endif

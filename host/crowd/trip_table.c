@@ -1,0 +1,163 @@
+/* Demand from an origin-destination table. Each end is a pair of coordinates, or the id of one of the map's
+ * places. Either way it becomes a run of spots, which is both a zone and a district. */
+#include "crowd/demand.h"
+
+#include "base/numbers.h"
+#include "base/text.h"
+#include "read/layer.h"
+
+#define FROM_WORDS "origin from start o"
+#define TO_WORDS "destination to end dest d"
+
+typedef struct {
+    ground *town;
+    layer rows;
+    LIST(keyed_index) by_id; /* The map's given places, by a hash of their ids. */
+    spot_list spots;
+    LIST(double) weights; /* Beside the spots; each run's sum to 1. */
+    LIST(district_row) runs;
+    uint32_t *run_of; /* For each spot of the ground, then each of `by_id`: its run plus one. */
+} table_reader;
+
+static bool end_run(table_reader *reader, uint32_t first, uint32_t *run)
+{
+    double total = 0;
+    for (uint32_t i = first; i < reader->spots.count; i++)
+        total += reader->weights.items[i];
+    for (uint32_t i = first; i < reader->spots.count; i++)
+        reader->weights.items[i] /= total;
+    *run = first < reader->spots.count ? reader->runs.count + 1 : NONE;
+    return *run == NONE || PUSH(reader->town->memory, reader->runs, (district_row){first, reader->spots.count});
+}
+
+static bool add_spot(table_reader *reader, uint32_t spot, double weight)
+{
+    return spot == NONE || (PUSH(reader->town->memory, reader->spots, reader->town->spots.items[spot]) &&
+                            PUSH(reader->town->memory, reader->weights, fmax(weight, 1e-9)));
+}
+
+static bool ends_by_position(table_reader *reader, const char *prefixes, const char *crs, uint32_t *ends)
+{
+    layer *rows = &reader->rows;
+    if (!take_points(rows, prefixes) ||
+        (rows->parts.count > 0 && !place_layer(rows, crs, &reader->town->map->source)))
+        return false;
+    for (const layer_part *part = rows->parts.items; part < rows->parts.items + rows->parts.count; part++) {
+        uint32_t spot = NONE, first = reader->spots.count;
+        if (!find_spot(reader->town, rows->points.items[part->first_point], &spot) ||
+            (spot != NONE && !reader->run_of[spot] &&
+             (!add_spot(reader, spot, 1) || !end_run(reader, first, &reader->run_of[spot]))))
+            return false;
+        ends[part->row] = spot == NONE ? NONE : reader->run_of[spot];
+    }
+    return true;
+}
+
+static bool ends_by_id(table_reader *reader, uint32_t column, uint32_t *ends)
+{
+    const layer *rows = &reader->rows;
+    const keyed_index *by_id = reader->by_id.items;
+    for (uint32_t row = 0; row < rows->lines.count; row++) {
+        uint64_t key = hash_text(0, cell_at(rows, row, column));
+        uint32_t at = find_key(by_id, reader->by_id.count, key), first = reader->spots.count, spot = NONE;
+        if (at == reader->by_id.count || by_id[at].key != key)
+            return fail(rows->memory->context, WEND_BAD_INPUT,
+                        "%s, %s %u: no place has the id \"%.60s\". Give the zones with --places", rows->path,
+                        rows->row_word, rows->lines.items[row], cell_at(rows, row, column));
+        uint32_t *run = &reader->run_of[reader->town->spots.count + at];
+        for (uint32_t i = at; !*run && i < reader->by_id.count && by_id[i].key == key; i++) {
+            const venue *v = &reader->town->map->venues.items[by_id[i].index];
+            if (!find_spot(reader->town, v->at, &spot) || !add_spot(reader, spot, v->weight))
+                return false;
+        }
+        if (!*run && !end_run(reader, first, run))
+            return false;
+        ends[row] = *run;
+    }
+    return true;
+}
+
+/* For each row: its origin's run plus one, then its destination's; 0 or NONE where there is none. */
+static bool find_ends(table_reader *reader, const char *crs, uint32_t *from, uint32_t *to)
+{
+    const wend_map *map = reader->town->map;
+    pool *memory = reader->town->memory;
+    for (uint32_t i = 0; i < map->venues.count; i++)
+        if (map->text.items[map->venues.items[i].id] &&
+            !PUSH(memory, reader->by_id,
+                  (keyed_index){hash_text(0, map->text.items + map->venues.items[i].id), i}))
+            return false;
+    if (!sort_by_key(memory, reader->by_id.items, reader->by_id.count) ||
+        !ALLOCATE(memory, reader->run_of, (size_t)reader->town->spots.count + reader->by_id.count))
+        return false;
+    uint32_t origins = find_column(&reader->rows, FROM_WORDS " originid fromid"),
+             goals = find_column(&reader->rows, TO_WORDS " destinationid toid");
+    if (origins != NONE && goals != NONE && !has_points(&reader->rows, FROM_WORDS))
+        return ends_by_id(reader, origins, from) && ends_by_id(reader, goals, to);
+    return ends_by_position(reader, FROM_WORDS, crs, from) && ends_by_position(reader, TO_WORDS, crs, to);
+}
+
+/* `order` has the rows by their origins' runs. */
+static bool make_zones(pool *memory, table_reader *reader, const keyed_index *order, uint32_t count,
+                       const double *amounts, demand *trips)
+{
+    pool *scratch = reader->town->memory;
+    prospect *prospects = NULL;
+    LIST(double) weights = {0};
+    if (!ALLOCATE(scratch, prospects, count))
+        return false;
+    for (uint32_t first = 0, end = 0; first < count; first = end) {
+        double total = 0;
+        for (; end < count && order[end].key >> 32 == order[first].key >> 32; end++) {
+            prospects[end - first] =
+                (prospect){reader->runs.items[(uint32_t)order[end].key], amounts[order[end].index], 0};
+            total += amounts[order[end].index];
+        }
+        district_row run = reader->runs.items[order[first].key >> 32];
+        for (uint32_t i = run.first_spot; i < run.end_spot; i++) {
+            spot_row origin = reader->spots.items[i];
+            origin.zone = trips->first_lot.count - 1;
+            if (!PUSH(memory, trips->origins.spots, origin) ||
+                !PUSH(scratch, weights, total * reader->weights.items[i]))
+                return false;
+        }
+        if (!draw_up_lots(memory, prospects, end - first, trips))
+            return false;
+    }
+    return mark_spots(memory, weights.items, &trips->origins) &&
+           APPEND_LIST(memory, trips->destinations.spots, reader->spots) &&
+           mark_spots(memory, reader->weights.items, &trips->destinations);
+}
+
+bool demand_from_table(pool *memory, ground *whole, const scenario *settings, const trip_kind *kind,
+                       demand *trips)
+{
+    pool *scratch = whole->memory;
+    ground mainland; /* Any two ends must be joined. */
+    table_reader reader = {.town = &mainland};
+    const layer *rows = &reader.rows;
+    uint32_t column = NONE, count = 0, lost = 0, *from = NULL, *to = NULL;
+    keyed_index *order = NULL;
+    if (!make_ground(scratch, whole->map, false, &mainland) ||
+        !read_layer(scratch, text_of(settings, kind->table), NULL, false, &reader.rows) ||
+        !need_column(rows, NULL, "trips weight " COUNT_NAMES, &column))
+        return false;
+    const double *amounts = read_amounts(rows, column);
+    if (!amounts || !ALLOCATE(scratch, from, rows->lines.count) || !ALLOCATE(scratch, to, rows->lines.count) ||
+        !ALLOCATE(scratch, order, rows->lines.count) ||
+        !find_ends(&reader, optional(settings, kind->crs), from, to))
+        return false;
+    for (uint32_t row = 0; row < rows->lines.count; row++)
+        if (isnan(amounts[row]) || from[row] - 1 >= reader.runs.count || to[row] - 1 >= reader.runs.count)
+            lost++;
+        else if (amounts[row] > 0)
+            order[count++] = (keyed_index){(uint64_t)(from[row] - 1) << 32 | (to[row] - 1), row};
+    if (count == 0)
+        return fail(memory->context, WEND_BAD_INPUT,
+                    "%s has no trips with both ends within %g m of the streets", rows->path, FARTHEST_VENUE_M);
+    return (lost == 0 ||
+            warn(scratch, NULL,
+                 "%s: rows with no number of trips, or with an end off the streets, are left out: %s",
+                 rows->path, grouped(lost).text)) &&
+           sort_by_key(scratch, order, count) && make_zones(memory, &reader, order, count, amounts, trips);
+}

@@ -1,0 +1,184 @@
+/* The change in flow between two runs. Streets are matched by where they lie, since an edit renumbers them. */
+#include "base/staging.h"
+#include "fit/statistics.h"
+#include "graph/locator.h"
+#include "write/write.h"
+
+static const double SAME_PLACE_M = 1.5, PROBE_SPACING_M = 10;
+static const double FLUKE_RATE = 0.01;
+
+/* An edit also shifts which streets are known, and which hubs guide people, all over town. No number of agents
+ * averages that out, so it is added to the noise, as this share of a street's flow. */
+static const double MAP_NOISE = 0.03;
+
+enum { UNCHANGED, BUSIER, QUIETER, ADDED, REMOVED };
+static const char *const VERDICTS[] = {"unchanged", "busier", "quieter", "new", "removed"};
+
+enum { BEFORE, AFTER, CHANGE, PERCENT, NOISE, Z_SCORE, VERDICT, COLUMNS };
+
+typedef struct {
+    pool *memory;
+    wend_map *maps[2]; /* The second gets the removed streets. */
+    run_record runs[2];
+    locator finders[2];
+    double *values[COLUMNS];
+    bool is_same_map;
+} comparer;
+
+/* Whether most of a street lies on streets of the other run; and their mean flow there. */
+static bool find_twin(const comparer *job, int side, uint32_t id, street_outcome *twin)
+{
+    const wend_map *map = job->maps[side];
+    uint32_t probes = (uint32_t)fmax(ceil(map->length_m[id] / PROBE_SPACING_M), 3), hits = 0;
+    *twin = (street_outcome){0};
+    if (job->is_same_map) {
+        *twin = job->runs[!side].streets.items[id];
+        return true;
+    }
+    for (uint32_t i = 0; i < probes; i++) {
+        foothold here = foothold_along(map, id, (i + 0.5) / probes);
+        foothold there = find_foothold(&job->finders[!side], here.at, SAME_PLACE_M,
+                                       (street_filter){.heading = here.heading});
+        if (there.street == NONE)
+            continue;
+        hits++;
+        twin->per_hour += (job->runs[!side].streets.items[there.street].per_hour - twin->per_hour) / hits;
+        twin->variance += (job->runs[!side].streets.items[there.street].variance - twin->variance) / hits;
+    }
+    return 2 * hits > probes;
+}
+
+static void set_change(const comparer *job, uint32_t id, street_outcome before, street_outcome after,
+                       int verdict)
+{
+    double change = after.per_hour - before.per_hour,
+           shifted = job->is_same_map ? 0 : MAP_NOISE * (before.per_hour + after.per_hour) / 2;
+    double noise = sqrt(before.variance + after.variance + shifted * shifted);
+    const double row[COLUMNS] = {before.per_hour, after.per_hour,
+                                 change,          before.per_hour > 0 ? 100 * change / before.per_hour : NAN,
+                                 noise,           verdict != UNCHANGED ? NAN : noise > 0 ? change / noise : 0,
+                                 verdict};
+    for (int c = 0; c < COLUMNS; c++)
+        job->values[c][id] = row[c];
+}
+
+static bool add_removed(comparer *job, uint32_t id, double *lengths_m)
+{
+    const wend_map *old = job->maps[0];
+    wend_map *map = job->maps[1];
+    street s = old->streets.items[id];
+    street_outcome before = job->runs[0].streets.items[id];
+    const point_list line = {(point *)street_line(old, id), s.point_count, s.point_count};
+    set_change(job, map->streets.count, before, (street_outcome){0}, REMOVED);
+    lengths_m[map->streets.count] = old->length_m[id];
+    if (!PUSH(job->memory, map->junctions, old->junctions.items[s.from]) ||
+        !PUSH(job->memory, map->junctions, old->junctions.items[s.to]) ||
+        !store_text(job->memory, &map->text, old->text.items + s.name, &s.name) ||
+        !store_text(job->memory, &map->text, old->text.items + s.source_ids, &s.source_ids))
+        return false;
+    s.from = map->junctions.count - 2, s.to = s.from + 1, s.first_point = map->points.count;
+    return APPEND_LIST(job->memory, map->points, line) && PUSH(job->memory, map->streets, s) &&
+           PUSH(job->memory, job->runs[1].streets, before);
+}
+
+/* Puts the first map in the second's local metres. */
+static bool share_frame(comparer *job)
+{
+    wend_map *old = job->maps[0];
+    const wend_map *map = job->maps[1];
+    if (is_on_earth(&old->source) != is_on_earth(&map->source))
+        return fail(job->memory->context, WEND_BAD_INPUT,
+                    "one run is of a place on Earth, and the other of a model");
+    job->is_same_map =
+        old->points.count == map->points.count && old->streets.count == map->streets.count &&
+        distance(old->source.centre, map->source.centre) == 0 &&
+        memcmp(old->net.ways, map->net.ways, 2 * (size_t)map->streets.count * sizeof(way_row)) == 0;
+    point *placed = in_source_coordinates(job->memory, old, old->points.items, old->points.count);
+    if (!placed || !to_local_metres(job->memory->context, &map->source, placed, old->points.count))
+        return false;
+    for (uint32_t i = 0; i < old->points.count; i++)
+        if (!(distance(placed[i], (point){0, 0}) < 1e6))
+            return fail(job->memory->context, WEND_BAD_INPUT,
+                        "the two runs have no street in common: they are of different towns");
+    old->points.items = placed;
+    return make_locator(job->memory, old, old->streets.count, &job->finders[0]) &&
+           make_locator(job->memory, map, map->streets.count, &job->finders[1]);
+}
+
+static bool match_streets(comparer *job)
+{
+    wend_map *map = job->maps[1];
+    size_t most = (size_t)map->streets.count + job->maps[0]->streets.count;
+    double *lengths_m = NULL;
+    uint32_t kept = 0;
+    street_outcome twin;
+    for (int c = 0; c < COLUMNS; c++)
+        if (!ALLOCATE(job->memory, job->values[c], most))
+            return false;
+    if (!ALLOCATE(job->memory, lengths_m, most))
+        return false;
+    for (uint32_t id = 0; id < map->streets.count; id++) {
+        bool is_kept = find_twin(job, 1, id, &twin);
+        set_change(job, id, is_kept ? twin : (street_outcome){0}, job->runs[1].streets.items[id],
+                   is_kept ? UNCHANGED : ADDED);
+        lengths_m[id] = map->length_m[id];
+        kept += is_kept;
+    }
+    for (uint32_t id = 0; id < job->maps[0]->streets.count; id++)
+        if (!find_twin(job, 0, id, &twin) && !add_removed(job, id, lengths_m))
+            return false;
+    map->length_m = lengths_m;
+    return kept > 0 || fail(job->memory->context, WEND_BAD_INPUT,
+                            "the two runs have no street in common: they are of different towns");
+}
+
+static bool judge(const comparer *job, wend_comparison *tally)
+{
+    uint32_t count = job->maps[1]->streets.count;
+    uint32_t *tallies[] = {&tally->unchanged, &tally->busier, &tally->quieter, &tally->added, &tally->removed};
+    double threshold = INFINITY;
+    if (!find_threshold(job->memory, job->values[Z_SCORE], count, FLUKE_RATE, &threshold))
+        return false;
+    for (uint32_t id = 0; id < count; id++) {
+        if (fabs(job->values[Z_SCORE][id]) >= threshold)
+            job->values[VERDICT][id] = job->values[CHANGE][id] > 0 ? BUSIER : QUIETER;
+        *tallies[(int)job->values[VERDICT][id]] += (uint32_t)job->runs[1].streets.items[id].is_reported;
+    }
+    return true;
+}
+
+static bool compare(comparer *job, const char *folder, wend_comparison *tally)
+{
+    static const char *const NAMES[COLUMNS] = {
+        "flow_per_hour_before", "flow_per_hour_after", "change", "change_percent", "noise", "z", "status"};
+    results what = {.map = job->maps[1],
+                    .run = &job->runs[1],
+                    .comparison = tally,
+                    .settings_before = job->runs[0].settings.items};
+    bool going = share_frame(job) && match_streets(job) && judge(job, tally);
+    for (int c = 0; going && c < COLUMNS; c++)
+        going = PUSH(job->memory, what.measures,
+                     (column){NAMES[c], job->values[c], c == PERCENT || c == Z_SCORE ? 2 : 3,
+                              c == VERDICT ? VERDICTS : NULL});
+    return going && write_folder(what, folder);
+}
+
+wend_status wend_compare(wend_context *context, const char *before, const char *after, const char *folder,
+                         const wend_comparison **comparison)
+{
+    context_enter(context);
+    comparer job = {0};
+    wend_comparison *tally = NULL;
+    pool_free(&context->answers);
+    job.maps[0] = load_run(context, before, &job.runs[0]);
+    job.maps[1] = job.maps[0] ? load_run(context, after, &job.runs[1]) : NULL;
+    job.memory = job.maps[1] ? &job.maps[1]->memory : NULL;
+    bool done = job.memory && ALLOCATE(&context->answers, tally, 1) &&
+                (!(is_same_file(folder, before) || is_same_file(folder, after)) ||
+                 fail(context, WEND_BAD_ARGUMENT, "writing into %s would overwrite one of the runs", folder)) &&
+                compare(&job, folder, tally);
+    *comparison = tally;
+    wend_map_free(job.maps[0]);
+    wend_map_free(job.maps[1]);
+    return context_leave(context, done);
+}

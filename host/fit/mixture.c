@@ -1,0 +1,154 @@
+#include "fit/mixture.h"
+
+#include "base/numbers.h"
+#include "base/sort.h"
+#include "fit/statistics.h"
+
+enum { ROUNDS = 400 };
+
+/* A weak Dirichlet prior, in the units of the sum of squares. It keeps a handful of gates from settling on one
+ * archetype or one kind of trip, and fades as gates are added. */
+static const double PRIOR = 0.02;
+
+static double mixed_flow(const mixture_problem *problem, const double *shares, uint32_t gate)
+{
+    double flow = 0;
+    for (uint32_t a = 0; a < problem->archetypes; a++)
+        for (uint32_t t = 0; t < problem->trips; t++)
+            flow += shares[a] * shares[problem->archetypes + t] * problem->flows[a * problem->trips + t][gate];
+    return flow;
+}
+
+typedef struct {
+    const mixture_problem *problem;
+    const uint32_t *folds;
+    uint32_t left_out;
+} training;
+
+static bool is_seen(training set, uint32_t gate)
+{
+    return !set.folds || set.folds[gate] != set.left_out;
+}
+
+static void fit_total(training set, mixture *mix)
+{
+    double seen = 0, flows = 0, residuals = 0;
+    for (uint32_t g = 0; g < set.problem->gates; g++)
+        if (is_seen(set, g))
+            seen++, flows += mixed_flow(set.problem, mix->shares, g);
+    mix->floor = fmax(FLOW_FLOOR * flows / seen, 1e-12);
+    for (uint32_t g = 0; g < set.problem->gates; g++)
+        if (is_seen(set, g))
+            residuals +=
+                log_count(set.problem->counts[g]) - log(mixed_flow(set.problem, mix->shares, g) + mix->floor);
+    mix->scale = exp(residuals / seen);
+}
+
+/* Of the sum of squares, by the logarithm of each share. */
+static void find_slopes(training set, const mixture *mix, double *slopes)
+{
+    const mixture_problem *p = set.problem;
+    for (uint32_t g = 0; g < p->gates; g++) {
+        if (!is_seen(set, g))
+            continue;
+        double flow = mixed_flow(p, mix->shares, g) + mix->floor,
+               pull = 2 * (log(mix->scale * flow) - log_count(p->counts[g])) / flow;
+        for (uint32_t a = 0; a < p->archetypes; a++)
+            for (uint32_t t = 0; t < p->trips; t++) {
+                double part =
+                    pull * mix->shares[a] * mix->shares[p->archetypes + t] * p->flows[a * p->trips + t][g];
+                slopes[a] += part;
+                slopes[p->archetypes + t] += part;
+            }
+    }
+}
+
+/* One step of Rprop: each logarithm moves against its slope, by a stride that grows while the slope keeps its
+ * sign. Then the shares are made to sum to 1 again. */
+static void step_shares(double *shares, const double *slopes, double *strides, uint32_t count)
+{
+    double total_slope = 0, total = 0;
+    for (uint32_t i = 0; i < count; i++)
+        total_slope += slopes[i] - PRIOR;
+    for (uint32_t i = 0; i < count; i++) {
+        double slope = slopes[i] - PRIOR - shares[i] * total_slope;
+        strides[i] = copysign(fmin(fabs(strides[i]) * (strides[i] * slope < 0 ? 1.2 : 0.5), 0.5), -slope);
+        total += shares[i] *= exp(strides[i]);
+    }
+    for (uint32_t i = 0; i < count; i++)
+        shares[i] /= total;
+}
+
+mixture fit_mixture(const mixture_problem *problem, const uint32_t *folds, uint32_t left_out)
+{
+    const training set = {problem, folds, left_out};
+    uint32_t first_trip = problem->archetypes;
+    mixture mix = {0};
+    double strides[2 * MOST_MEMBERS];
+    for (uint32_t i = 0; i < first_trip + problem->trips; i++)
+        mix.shares[i] = 1.0 / (i < first_trip ? problem->archetypes : problem->trips), strides[i] = 0.1;
+    fit_total(set, &mix);
+    for (int round = 0; round < ROUNDS; round++) {
+        double slopes[2 * MOST_MEMBERS] = {0};
+        find_slopes(set, &mix, slopes);
+        step_shares(mix.shares, slopes, strides, problem->archetypes);
+        step_shares(mix.shares + first_trip, slopes + first_trip, strides + first_trip, problem->trips);
+        fit_total(set, &mix);
+    }
+    return mix;
+}
+
+/* Cuts the gates across their longer side, into parts as large as their numbers of folds. */
+// NOLINTNEXTLINE(misc-no-recursion): four deep.
+static bool cut_patches(pool *scratch, const point *places, keyed_index *order, uint32_t count, uint32_t folds)
+{
+    box around = EMPTY_BOX;
+    for (uint32_t i = 0; i < count; i++)
+        around = box_with(around, places[order[i].index]);
+    for (uint32_t i = 0; i < count; i++) {
+        point offset = minus(places[order[i].index], around.low);
+        order[i].key =
+            (uint64_t)(100 *
+                       (around.high.x - around.low.x > around.high.y - around.low.y ? offset.x : offset.y));
+    }
+    uint32_t half = count * (folds / 2) / folds;
+    return folds == 1 ||
+           (sort_by_key(scratch, order, count) && cut_patches(scratch, places, order, half, folds / 2) &&
+            cut_patches(scratch, places, order + half, count - half, folds - folds / 2));
+}
+
+bool deal_folds(pool *scratch, const point *places, uint32_t count, uint64_t seed, uint32_t *folds)
+{
+    keyed_index *order = NULL;
+    if (!ALLOCATE(scratch, order, count))
+        return false;
+    for (uint32_t i = 0; i < count; i++)
+        order[i] = (keyed_index){scramble(scramble(seed) + i), i};
+    if (!(places ? cut_patches(scratch, places, order, count, FOLDS) : sort_by_key(scratch, order, count)))
+        return false;
+    for (uint32_t i = 0; i < count; i++)
+        folds[order[i].index] = ((i + 1) * FOLDS - 1) / count;
+    return true;
+}
+
+bool cross_validate(wend_context *context, const mixture_problem *problem, const uint32_t *folds,
+                    double *r2_log)
+{
+    double mean = 0, errors = 0, spread = 0;
+    for (uint32_t g = 0; g < problem->gates; g++)
+        mean += log_count(problem->counts[g]) / problem->gates;
+    for (uint32_t fold = 0; fold < FOLDS; fold++) {
+        if (!report_progress(context, "cross-validating", "folds", fold, FOLDS))
+            return false;
+        mixture mix = fit_mixture(problem, folds, fold);
+        for (uint32_t g = 0; g < problem->gates; g++)
+            if (folds[g] == fold) {
+                errors += pow(log_count(problem->counts[g]) -
+                                  log(mix.scale * (mixed_flow(problem, mix.shares, g) + mix.floor)),
+                              2);
+                spread += pow(log_count(problem->counts[g]) - mean, 2);
+            }
+    }
+    *r2_log = spread > 1e-18 ? 1 - errors / spread : NAN;
+    return true;
+}

@@ -1,0 +1,107 @@
+#include "graph/locator.h"
+
+uint32_t mainland_streets(const wend_map *map)
+{
+    uint32_t count = map->streets.count;
+    while (street_component(map, count - 1) > 0)
+        count--;
+    return count;
+}
+
+bool make_locator(pool *memory, const wend_map *map, uint32_t street_count, locator *finder)
+{
+    uint32_t count = 0;
+    if (!ALLOCATE(memory, finder->strips, map->points.count) ||
+        !ALLOCATE(memory, finder->pieces, map->points.count))
+        return false;
+    for (uint32_t id = 0; id < street_count; id++) {
+        const point *line = street_line(map, id);
+        double start_m = 0;
+        for (uint32_t i = 1; i < map->streets.items[id].point_count; i++, count++) {
+            finder->strips[count] = (strip){line[i - 1], line[i], 0};
+            finder->pieces[count] = (piece){id, start_m};
+            start_m += distance(line[i - 1], line[i]);
+        }
+    }
+    return index_strips(memory, finder->strips, count, &finder->cells);
+}
+
+static bool passes(const locator *finder, uint32_t number, street_filter filter)
+{
+    static const double SINE_OF_30 = 0.5;
+    strip s = finder->strips[number];
+    return fabs(cross(filter.heading, minus(s.to, s.from))) <= SINE_OF_30 * distance(s.from, s.to) &&
+           (!filter.allows || filter.allows(filter.user, finder->pieces[number].street));
+}
+
+static void try_cell(const locator *finder, cell_members near, point p, street_filter filter, foothold *best)
+{
+    for (const uint32_t *i = near.begin; i < near.end; i++) {
+        strip s = finder->strips[*i];
+        double away_m = distance_to_segment(p, s.from, s.to);
+        if (away_m > best->away_m || (away_m == best->away_m && finder->pieces[*i].street >= best->street) ||
+            !passes(finder, *i, filter))
+            continue;
+        point heading = direction_to(s.from, s.to);
+        double along_m = fmin(fmax(dot(minus(p, s.from), heading), 0), distance(s.from, s.to));
+        *best = (foothold){finder->pieces[*i].street, finder->pieces[*i].start_m + along_m, away_m,
+                           moved(s.from, heading, along_m), heading};
+    }
+}
+
+/* Looks in ever wider rings of cells. */
+foothold find_foothold(const locator *finder, point p, double reach_m, street_filter filter)
+{
+    static const double ON_SITE_M = 1e6;
+    foothold best = {.street = NONE, .away_m = reach_m};
+    for (int32_t ring = 0; fabs(p.x) + fabs(p.y) < ON_SITE_M && (ring - 1) * CELL_M <= best.away_m; ring++)
+        for (int32_t row = -ring; row <= ring; row++)
+            for (int32_t east = -ring; east <= ring; east += row == -ring || row == ring ? 1 : 2 * ring)
+                try_cell(finder, in_cell(&finder->cells, cell_of(p.x) + east, cell_of(p.y) + row), p, filter,
+                         &best);
+    return best;
+}
+
+static bool add_once(pool *memory, index_list *found, uint32_t id)
+{
+    for (uint32_t i = 0; i < found->count; i++)
+        if (found->items[i] == id)
+            return true;
+    return PUSH(memory, *found, id);
+}
+
+bool find_crossed(pool *memory, const locator *finder, point from, point to, street_filter filter,
+                  index_list *found)
+{
+    box span = box_with(box_with(EMPTY_BOX, from), to);
+    for (int32_t row = cell_of(span.low.y); row <= cell_of(span.high.y); row++)
+        for (int32_t east = cell_of(span.low.x); east <= cell_of(span.high.x); east++) {
+            cell_members near = in_cell(&finder->cells, east, row);
+            point at;
+            for (const uint32_t *i = near.begin; i < near.end; i++)
+                if (find_crossing(from, to, finder->strips[*i].from, finder->strips[*i].to, &at) &&
+                    passes(finder, *i, filter) && !add_once(memory, found, finder->pieces[*i].street))
+                    return false;
+        }
+    return true;
+}
+
+bool find_abreast(pool *memory, const locator *finder, foothold on, double reach_m, index_list *found)
+{
+    point left = {-on.heading.y, on.heading.x};
+    return add_once(memory, found, on.street) &&
+           (reach_m <= 0 ||
+            find_crossed(memory, finder, moved(on.at, left, reach_m), moved(on.at, left, -reach_m),
+                         (street_filter){.heading = on.heading}, found));
+}
+
+foothold foothold_along(const wend_map *map, uint32_t id, double share)
+{
+    const point *line = street_line(map, id);
+    uint32_t count = map->streets.items[id].point_count, i = 1;
+    double along_m = share * line_length(line, count), left_m = along_m;
+    for (; i + 1 < count && left_m >= distance(line[i - 1], line[i]); i++)
+        left_m -= distance(line[i - 1], line[i]);
+    point heading = direction_to(line[i - 1], line[i]);
+    return (foothold){id, along_m, 0, moved(line[i - 1], heading, left_m), heading};
+}

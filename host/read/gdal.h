@@ -1,0 +1,41 @@
+/* GDAL's C API. It is loaded on first use: with the hundred libraries that it needs, that takes a tenth of a
+ * second, which a run on OpenStreetMap data should not pay. */
+#ifndef WEND_READ_GDAL_H
+#define WEND_READ_GDAL_H
+
+#include "base/context.h"
+
+#include <cpl_http.h>
+#include <cpl_vsi.h>
+#include <gdal.h>
+#include <ogr_api.h>
+#include <ogr_srs_api.h>
+
+// clang-format off
+#define GDAL_FUNCTIONS(X) \
+    X(GDALAllRegister) X(GDALOpenEx) X(GDALClose) X(GDALGetDatasetDriver) X(GDALGetDriverShortName) \
+    X(GDALDatasetGetLayerCount) X(GDALDatasetGetLayer) \
+    X(CPLPushErrorHandler) X(CPLPopErrorHandler) X(CPLQuietErrorHandler) X(CPLErrorReset) X(CPLGetLastErrorType) \
+    X(CPLGetLastErrorMsg) X(CPLHTTPPushFetchCallback) X(CPLHTTPPopFetchCallback) X(CPLSetThreadLocalConfigOption) \
+    X(CPLCalloc) X(CSLDestroy) \
+    X(VSIFileFromMemBuffer) X(VSIFCloseL) X(VSIRmdirRecursive) X(VSIUnlink) X(VSIReadDirRecursive) X(VSIStatL) X(VSIFree) \
+    X(OGR_L_GetName) X(OGR_L_GetGeomType) X(OGR_L_GetLayerDefn) X(OGR_L_GetSpatialRef) X(OGR_L_GetNextFeature) \
+    X(OGR_L_GetFIDColumn) X(OGR_L_GetFeatureCount) X(OGR_FD_GetFieldCount) X(OGR_FD_GetFieldDefn) X(OGR_Fld_GetNameRef) \
+    X(OGR_F_GetFID) X(OGR_F_GetFieldAsString) X(OGR_F_GetGeometryRef) X(OGR_F_Destroy) \
+    X(OGR_GT_Flatten) X(OGR_G_GetGeometryType) X(OGR_G_GetGeometryCount) X(OGR_G_GetGeometryRef) X(OGR_G_GetPointCount) \
+    X(OGR_G_GetPoints) X(OGR_G_HasCurveGeometry) X(OGR_G_GetLinearGeometry) X(OGR_G_DestroyGeometry) X(OGR_G_IsEmpty) \
+    X(OSRExportToWktEx) X(OSRIsLocal) X(OSRGetName)
+// clang-format on
+
+// NOLINTNEXTLINE(bugprone-macro-parentheses): it declares its argument.
+#define GDAL_POINTER(name) __typeof__(name) *name;
+
+typedef struct {
+    GDAL_FUNCTIONS(GDAL_POINTER)
+} gdal_api;
+
+/* NULL if GDAL cannot be loaded. Until leave_gdal(), it prints nothing and fetches nothing on this thread. */
+const gdal_api *enter_gdal(wend_context *context);
+void leave_gdal(void);
+
+#endif

@@ -1,0 +1,250 @@
+/* GIS files and spreadsheets, through GDAL. */
+#include "read/layer.h"
+
+#include "base/text.h"
+#include "read/gdal.h"
+
+#include <stdio.h>
+
+/* Only drivers whose files hold their own data. Others, such as VRT, read whatever file or address they name.
+ */
+static const char *const DRIVERS[] = {
+    "GPKG",        "ESRI Shapefile", "GeoJSON", "GeoJSONSeq", "TopoJSON", "ESRIJSON",
+    "FlatGeobuf",  "MapInfo File",   "GML",     "KML",        "GPX",      "DXF",
+    "OpenFileGDB", "SQLite",         "XLSX",    "ODS",        NULL};
+
+typedef struct {
+    const gdal_api *gdal;
+    layer *rows;
+    GDALDatasetH source;
+    const char *driver;
+} gis_reader;
+
+static bool refuse(const gis_reader *reader, const char *fault)
+{
+    const char *cause = reader->gdal->CPLGetLastErrorMsg();
+    return fail(reader->rows->memory->context, WEND_BAD_INPUT, "%s %s%s%.300s", reader->rows->path, fault,
+                *cause ? ": " : "", cause);
+}
+
+static bool add_part(const gis_reader *reader, OGRGeometryH shape, part_kind kind)
+{
+    layer *rows = reader->rows;
+    uint32_t count = (uint32_t)reader->gdal->OGR_G_GetPointCount(shape);
+    if (count < (kind == DOT ? 1U : kind == LINE ? 2 : 3))
+        return true;
+    if (!RESERVE(rows->memory, rows->points, (size_t)count + 1))
+        return false;
+    point *points = rows->points.items + rows->points.count;
+    reader->gdal->OGR_G_GetPoints(shape, &points->x, sizeof *points, &points->y, sizeof *points, NULL, 0);
+    if (kind >= RING && distance(points[0], points[count - 1]) != 0)
+        points[count++] = points[0];
+    rows->points.count += count;
+    return PUSH(rows->memory, rows->parts,
+                (layer_part){rows->lines.count, rows->points.count - count, count, kind});
+}
+
+// NOLINTNEXTLINE(misc-no-recursion): GDAL limits how deeply collections nest.
+static bool add_shape(const gis_reader *reader, OGRGeometryH shape)
+{
+    const gdal_api *gdal = reader->gdal;
+    if (!shape || gdal->OGR_G_IsEmpty(shape))
+        return true;
+    OGRwkbGeometryType type = gdal->OGR_GT_Flatten(gdal->OGR_G_GetGeometryType(shape));
+    if (type == wkbPoint || type == wkbLineString)
+        return add_part(reader, shape, type == wkbPoint ? DOT : LINE);
+    for (int i = 0; i < gdal->OGR_G_GetGeometryCount(shape); i++) {
+        OGRGeometryH member = gdal->OGR_G_GetGeometryRef(shape, i);
+        if (!(type == wkbPolygon ? add_part(reader, member, i == 0 ? RING : HOLE) : add_shape(reader, member)))
+            return false;
+    }
+    return true;
+}
+
+static bool add_text(layer *rows, const char *text)
+{
+    return add_cell(rows, text, strlen(text));
+}
+
+/* A feature's own id is its last cell. */
+static bool add_feature(const gis_reader *reader, OGRFeatureH feature, int fields, sheet_cells *sheet)
+{
+    const gdal_api *gdal = reader->gdal;
+    layer *rows = reader->rows;
+    for (int i = 0; i < fields; i++)
+        if (!add_text(rows, gdal->OGR_F_GetFieldAsString(feature, i)))
+            return false;
+    if (sheet)
+        return PUSH(rows->memory, sheet->row_ends, rows->cells.count) &&
+               PUSH(rows->memory, sheet->lines, (uint32_t)gdal->OGR_F_GetFID(feature));
+    char id[32];
+    snprintf(id, sizeof id, "%lld", (long long)gdal->OGR_F_GetFID(feature));
+    OGRGeometryH shape = gdal->OGR_F_GetGeometryRef(feature);
+    OGRGeometryH straightened = shape && gdal->OGR_G_HasCurveGeometry(shape, false)
+                                    ? gdal->OGR_G_GetLinearGeometry(shape, 0, NULL)
+                                    : NULL;
+    uint32_t number = rows->lines.count + 1;
+    bool added = add_text(rows, id) && add_shape(reader, straightened ? straightened : shape) &&
+                 PUSH(rows->memory, rows->lines, number);
+    gdal->OGR_G_DestroyGeometry(straightened);
+    return added;
+}
+
+static bool take_crs(const gis_reader *reader, OGRLayerH source)
+{
+    const gdal_api *gdal = reader->gdal;
+    layer *rows = reader->rows;
+    OGRSpatialReferenceH crs = gdal->OGR_L_GetSpatialRef(source);
+    const char *name = crs ? gdal->OSRGetName(crs) : NULL;
+    if (!name || gdal->OSRIsLocal(crs) || strncasecmp(name, "Undefined", 9) == 0)
+        return true;
+    rows->is_crs_assumed = strncmp(reader->driver, "GeoJSON", 7) == 0 && strcmp(name, "WGS 84") == 0;
+    char *text = NULL;
+    gdal->OSRExportToWktEx(crs, &text, (const char *[]){"FORMAT=WKT2_2018", "MULTILINE=NO", NULL});
+    rows->crs = copy_text(rows->memory, text && !rows->is_crs_assumed ? text : "EPSG:4326");
+    gdal->VSIFree(text);
+    return rows->crs != NULL;
+}
+
+static bool read_features(const gis_reader *reader, OGRLayerH source)
+{
+    enum { FEATURES_A_REPORT = 1024 };
+    const gdal_api *gdal = reader->gdal;
+    layer *rows = reader->rows;
+    OGRFeatureDefnH fields = gdal->OGR_L_GetLayerDefn(source);
+    int count = gdal->OGR_FD_GetFieldCount(fields);
+    bool is_sheet = is_one_of(reader->driver, "XLSX ODS"), going = is_sheet || take_crs(reader, source);
+    sheet_cells sheet = {0};
+    for (int i = 0; going && !is_sheet && i < count; i++)
+        going = add_text(rows, gdal->OGR_Fld_GetNameRef(gdal->OGR_FD_GetFieldDefn(fields, i)));
+    const char *id_name = gdal->OGR_L_GetFIDColumn(source);
+    going = going && (is_sheet || add_text(rows, *id_name ? id_name : "fid"));
+    rows->column_count = (uint32_t)count + 1;
+    rows->row_word = is_sheet ? "row" : "feature";
+
+    gdal->CPLErrorReset();
+    OGRFeatureH feature = NULL;
+    for (uint32_t done = 0; going && (feature = gdal->OGR_L_GetNextFeature(source)); done++) {
+        going = add_feature(reader, feature, count, is_sheet ? &sheet : NULL) &&
+                (done % FEATURES_A_REPORT != 0 ||
+                 report_progress(rows->memory->context, "reading", "features", done, 0));
+        gdal->OGR_F_Destroy(feature);
+        if (gdal->CPLGetLastErrorType() >= CE_Failure)
+            break;
+    }
+    if (going && gdal->CPLGetLastErrorType() >= CE_Failure)
+        return refuse(reader, "is damaged");
+    sheet.cells = rows->cells;
+    return going && (!is_sheet || adopt_sheet(rows, &sheet));
+}
+
+static bool is_candidate(const gis_reader *reader, OGRLayerH source, bool wants_lines)
+{
+    OGRwkbGeometryType type = reader->gdal->OGR_GT_Flatten(reader->gdal->OGR_L_GetGeomType(source));
+    if (wants_lines && (type == wkbNone || type == wkbPoint || type == wkbMultiPoint || type == wkbPolygon ||
+                        type == wkbMultiPolygon))
+        return false;
+    return strcmp(reader->gdal->OGR_L_GetName(source), "layer_styles") != 0 &&
+           reader->gdal->OGR_L_GetFeatureCount(source, true) != 0;
+}
+
+static bool read_chosen_layer(const gis_reader *reader, const char *name, bool wants_lines)
+{
+    const gdal_api *gdal = reader->gdal;
+    int count = gdal->GDALDatasetGetLayerCount(reader->source), fitting = 0;
+    OGRLayerH chosen = NULL;
+    char names[400] = "";
+    for (int i = 0; i < count; i++) {
+        OGRLayerH source = gdal->GDALDatasetGetLayer(reader->source, i);
+        const char *own = source ? gdal->OGR_L_GetName(source) : NULL;
+        if (own)
+            snprintf(names + strlen(names), sizeof names - strlen(names), "%s%s", i > 0 ? ", " : "", own);
+        if (own &&
+            (name ? strcasecmp(name, own) == 0 : count == 1 || is_candidate(reader, source, wants_lines)) &&
+            fitting++ == 0)
+            chosen = source;
+    }
+    if (fitting == 1)
+        return read_features(reader, chosen);
+    wend_context *context = reader->rows->memory->context;
+    if (name)
+        return fail(context, WEND_BAD_INPUT, "%s has no layer \"%s\". Its layers are: %s", reader->rows->path,
+                    name, names);
+    return fail(context, WEND_BAD_INPUT,
+                "%s has %d layers%s. Choose one with --layer, or as \"FILE|LAYER\", from: %s",
+                reader->rows->path, fitting, wants_lines ? " of lines" : "", names);
+}
+
+/* What to open in a zip file: the folder of its Shapefiles, or its one GIS file. A spreadsheet is a zip file
+ * too. */
+static const char *look_into_zip(const gis_reader *reader, const char *path)
+{
+    static const double MOST_BYTES = 2000e6;
+    const gdal_api *gdal = reader->gdal;
+    pool *memory = reader->rows->memory;
+    const char *root = format_text(memory, "/vsizip/{%s}", path), *found = path;
+    char **members = root ? gdal->VSIReadDirRecursive(root) : NULL;
+    double bytes = 0;
+    for (char **member = members; found && member && *member; member++) {
+        char *inner = format_text(memory, "%s/%s", root, *member);
+        VSIStatBufL about;
+        bytes += inner && gdal->VSIStatL(inner, &about) == 0 ? (double)about.st_size : 0;
+        if (!inner ||
+            (!strstr(*member, "__MACOSX") && has_extension(inner, "shp gpkg geojson fgb tab mif gml kml")))
+            found = inner;
+        if (inner && has_extension(inner, "shp"))
+            *strrchr(inner, '/') = '\0';
+    }
+    gdal->CSLDestroy(members);
+    if (bytes <= MOST_BYTES)
+        return root ? found : NULL;
+    record_failure(memory->context, WEND_BAD_INPUT, "%s unpacks to over the limit of 2,000 MB",
+                   reader->rows->path);
+    return NULL;
+}
+
+/* Text is handed over as it was decoded. Other files are opened where they lie, since they may have companions.
+ */
+static const char *name_for_gdal(const gis_reader *reader, const input *file, bool is_decoded,
+                                 const char *folder)
+{
+    pool *memory = reader->rows->memory;
+    const char *slash = strrchr(file->path, '/');
+    if (is_decoded) {
+        const char *path = format_text(memory, "%s/%s", folder, slash ? slash + 1 : file->path);
+        VSILFILE *handle =
+            path ? reader->gdal->VSIFileFromMemBuffer(path, (GByte *)file->bytes, file->size, false) : NULL;
+        if (handle)
+            reader->gdal->VSIFCloseL(handle);
+        return path;
+    }
+    /* So that GDAL takes no name for a connection or an address. */
+    const char *path = format_text(memory, "%s%s", *file->path == '/' ? "/." : "./", file->path);
+    return path && starts_with(file, "PK\3\4", 4) ? look_into_zip(reader, path) : path;
+}
+
+bool parse_with_gdal(layer *rows, const input *file, bool is_decoded, const char *name, bool wants_lines)
+{
+    gis_reader reader = {enter_gdal(rows->memory->context), rows, NULL, NULL};
+    const gdal_api *gdal = reader.gdal;
+    if (!gdal)
+        return false;
+    char folder[64];
+    snprintf(folder, sizeof folder, "/vsimem/wend-%p", (void *)rows);
+    const char *path = name_for_gdal(&reader, file, is_decoded, folder);
+    reader.source =
+        path ? gdal->GDALOpenEx(path, GDAL_OF_VECTOR | GDAL_OF_READONLY, DRIVERS, NULL, NULL) : NULL;
+    if (reader.source)
+        reader.driver = gdal->GDALGetDriverShortName(gdal->GDALGetDatasetDriver(reader.source));
+    bool read = reader.source ? read_chosen_layer(&reader, name, wants_lines)
+                : wants_lines ? refuse(&reader, "is not a map that wend reads (OpenStreetMap data, GIS lines, "
+                                                "OBJ, a grid or a .wend file), or is damaged")
+                              : refuse(&reader, "is not a table or a GIS file that wend reads, or is damaged");
+    if (reader.source)
+        gdal->GDALClose(reader.source);
+    if (path && is_decoded)
+        gdal->VSIUnlink(path);
+    gdal->VSIRmdirRecursive(folder);
+    leave_gdal();
+    return read;
+}

@@ -1,0 +1,137 @@
+#include "read/places.h"
+
+#include "base/projection.h"
+#include "base/text.h"
+
+#include <ctype.h>
+
+#define WEIGHT_NAMES                                                                                          \
+    "weight weights attraction people population pop residents households jobs employees workers seats "      \
+    "numberofseats passengers entries boardings ridership visitors capacity floorarea floorspace size count " \
+    "value"
+
+enum { MOST_SPREAD = 20 }; /* An area's weight is spread over up to this many points each way. */
+static const double SPREAD_M = 40;
+
+typedef struct {
+    site *place;
+    layer rows;
+    venue_list added;
+    uint32_t kind, id; /* Of the row being read. */
+} place_reader;
+
+static bool add_point(place_reader *reader, point at)
+{
+    return !(distance(at, (point){0, 0}) <= MOST_REACH_M) ||
+           PUSH(reader->place->memory, reader->added,
+                (venue){at, 1, reader->kind, reader->id, FROM_THIS_SCENARIO});
+}
+
+static bool spread_over(place_reader *reader, const layer_part *first, const layer_part *part)
+{
+    const point *points = reader->rows.points.items + part->first_point;
+    box around = box_around(points, part->point_count);
+    point size = minus(around.high, around.low);
+    if (!(size.x + size.y < MOST_REACH_M))
+        return true;
+    uint32_t before = reader->added.count,
+             across = (uint32_t)fmin(ceil(fmax(size.x, size.y) / SPREAD_M), MOST_SPREAD);
+    for (uint32_t i = 0; part->kind == LINE && i < across; i++)
+        if (!add_point(reader, point_along(points, part->point_count,
+                                           (i + 0.5) / across * line_length(points, part->point_count))))
+            return false;
+    for (uint32_t i = 0; part->kind == RING && i < across * across; i++) {
+        uint32_t east = i % across, north = i / across;
+        point at = {around.low.x + (east + 0.5) / across * size.x,
+                    around.low.y + (north + 0.5) / across * size.y};
+        if (is_within_row(&reader->rows, first, at) && !add_point(reader, at))
+            return false;
+    }
+    return reader->added.count > before || part->kind == HOLE || add_point(reader, middle_of(around));
+}
+
+/* Kinds are told apart by their offsets, so each name is stored once, in small letters. */
+static bool find_kind(place_reader *reader, const char *name)
+{
+    site *place = reader->place;
+    const venue_list *both[] = {&reader->added, &place->venues};
+    for (int list = 0; list < 2; list++)
+        for (uint32_t i = both[list]->count, last = NONE; i-- > 0; last = reader->kind) {
+            reader->kind = both[list]->items[i].kind;
+            if (reader->kind != last && strcasecmp(place->text.items + reader->kind, name) == 0)
+                return true;
+        }
+    if (strlen(name) > LONGEST_KIND || is_one_of(name, "streets prominent") || strpbrk(name, "[];#\r\n"))
+        return fail(place->memory->context, WEND_BAD_INPUT,
+                    "%s: \"%.80s\" cannot name a kind of places. Choose a plain, short name", reader->rows.path,
+                    name);
+    if (!store_text(place->memory, &place->text, name, &reader->kind))
+        return false;
+    for (char *c = place->text.items + reader->kind; *c; c++)
+        *c = (char)tolower((unsigned char)*c);
+    return true;
+}
+
+static bool read_rows(place_reader *reader, const char *kind, const double *weights)
+{
+    const layer *rows = &reader->rows;
+    uint32_t kinds = find_column(rows, "kind"), ids = find_column(rows, ID_NAMES " name");
+    for (const layer_part *first = rows->parts.items, *end = first + rows->parts.count, *part = first;
+         first < end; first = part) {
+        const char *own_kind = cell_at(rows, first->row, kinds);
+        uint32_t before = reader->added.count;
+        if (!find_kind(reader, *own_kind ? own_kind : kind) ||
+            !store_text(rows->memory, &reader->place->text, cell_at(rows, first->row, ids), &reader->id))
+            return false;
+        for (; part < end && part->row == first->row; part++)
+            if (!spread_over(reader, first, part))
+                return false;
+        double weight = !weights ? 1 : isnan(weights[first->row]) ? 0 : weights[first->row];
+        for (uint32_t i = before; i < reader->added.count; i++)
+            reader->added.items[i].weight = (float)(weight / (reader->added.count - before));
+    }
+    return true;
+}
+
+static bool warn_of_gaps(const place_reader *reader, const double *weights)
+{
+    const layer *rows = &reader->rows;
+    uint32_t whole = 0;
+    for (uint32_t i = 0; i < rows->parts.count; i++)
+        whole += (i == 0 || rows->parts.items[i].row != rows->parts.items[i - 1].row) &&
+                 !(weights && isnan(weights[rows->parts.items[i].row]));
+    return whole == rows->lines.count || warn(rows->memory, &reader->place->warnings,
+                                              "%s: places with no position or no weight are left out: %s",
+                                              rows->path, grouped(rows->lines.count - whole).text);
+}
+
+bool add_places(site *place, places_request request)
+{
+    place_reader reader = {.place = place};
+    layer *rows = &reader.rows;
+    if (!read_layer(place->memory, request.path, NULL, false, rows) ||
+        !place_layer(rows, request.crs, &place->source))
+        return false;
+    uint32_t column = request.weight ? NONE : find_column(rows, WEIGHT_NAMES);
+    if (request.weight && strcmp(request.weight, "none") != 0 &&
+        !need_column(rows, request.weight, "", &column))
+        return false;
+    const double *weights = column == NONE ? NULL : read_amounts(rows, column);
+    if ((column != NONE && !weights) || !read_rows(&reader, request.kind, weights) ||
+        !warn_of_gaps(&reader, weights))
+        return false;
+    if (reader.added.count == 0)
+        return fail(place->memory->context, WEND_BAD_INPUT, "%s has no places near the map", request.path);
+
+    bool *is_replaced = NULL; /* By offset in the text. */
+    if (!ALLOCATE(place->memory, is_replaced, place->text.count))
+        return false;
+    for (uint32_t i = 0; i < reader.added.count; i++)
+        is_replaced[reader.added.items[i].kind] = true;
+    uint32_t kept = 0;
+    for (uint32_t i = 0; i < place->venues.count; i++)
+        if (!is_replaced[place->venues.items[i].kind] || place->venues.items[i].origin == FROM_THIS_SCENARIO)
+            place->venues.items[kept++] = place->venues.items[i];
+    place->venues.count = kept;
+    return APPEND_LIST(place->memory, place->venues, reader.added);
+}

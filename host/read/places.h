@@ -1,0 +1,17 @@
+/* The user's own places. */
+#ifndef WEND_READ_PLACES_H
+#define WEND_READ_PLACES_H
+
+#include "read/layer.h"
+
+typedef struct {
+    const char *path, *kind;
+    const char *weight; /* A column, "none", or NULL for one of the usual names. */
+    const char *crs;
+} places_request;
+
+/* Adds a file's points, lines and polygons to a site's venues, in place of any that it has of the same kinds.
+ */
+bool add_places(site *place, places_request request);
+
+#endif

@@ -1,0 +1,53 @@
+/* The graph that the choice kernel searches, for one cost.
+ *
+ * For the metric cost its nodes are the junctions. For the others they are the sides of the streets, and an arc
+ * leads from the middle of one to the middle of the next. Direction is measured over a stretch of the route, in
+ * two ways. A street's line is straightened first. And besides the arcs between streets that meet, there are
+ * arcs that pass over a short knot of streets, such as a pavement's jog at a crossing or a roundabout, and pay
+ * only for the change of direction from before it to after it. */
+#ifndef WEND_SYNTAX_MOVES_H
+#define WEND_SYNTAX_MOVES_H
+
+#include "backend/backend.h"
+#include "graph/map.h"
+
+typedef enum { METRIC, ANGULAR, MIXED, COST_KINDS } cost_kind;
+
+enum { ANGLE_BITS = 11 }; /* The angular cost counts half degrees above these bits, and metres within them. */
+
+typedef struct {
+    const wend_map *map;
+    cost_kind cost;
+    index_list first_arc;
+    LIST(arc_row) arcs;
+    index_list first_passed, passed; /* For each arc, and one more: the streets that it goes along in full. */
+} move_graph;
+
+bool find_moves(pool *memory, const wend_map *map, cost_kind cost, move_graph *moves);
+
+typedef struct {
+    double radius_m;  /* Or INFINITY. */
+    bool by_length;   /* A place counts for its metres of street, not for one. */
+    uint32_t samples; /* About how many sources to estimate from, or 0 for all. */
+    uint64_t seed;
+    /* Only `choice` is wanted. It is worked out on the host, so that it is the same whatever the back end, and
+     * in the way that errs least when sampled. */
+    bool is_estimate;
+    const box *sources; /* If not NULL, only paths from within this count. */
+} choice_request;
+
+/* Each has a value for each street. Depths are in metres, or for the angular cost in right angles. */
+typedef struct {
+    double *choice;  /* Each unordered pair once. */
+    double *reached; /* The other places within the radius. */
+    double *depth;   /* The sum of the costs to them. */
+    double *closeness;
+    bool is_sampled;
+} choice_result;
+
+bool measure_choice(pool *memory, const move_graph *moves, choice_request request, choice_result *found);
+
+/* The name of a measure's column, such as betweenness_angular_r800. NULL on failure. */
+const char *name_measure(pool *memory, const char *stem, cost_kind cost, choice_request request);
+
+#endif

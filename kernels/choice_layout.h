@@ -1,0 +1,49 @@
+/* The flat arrays of the choice kernel, which measures betweenness for any cost and within a radius. It
+ * searches a directed graph whose nodes are either junctions, or in pairs the two sides of each street. */
+#ifndef WEND_KERNELS_CHOICE_LAYOUT_H
+#define WEND_KERNELS_CHOICE_LAYOUT_H
+
+#include "kernels/betweenness_layout.h"
+
+typedef struct {
+    uint32_t to;
+    uint32_t cost; /* At least 1. */
+    uint32_t length_cm;
+} arc_row;
+
+/* What one search knows of a node. Zeroed, it is unreached. */
+typedef struct {
+    uint32_t cost; /* Plus one. */
+    uint32_t length_cm;
+    float paths; /* Times 2^scale, as in a lane_row. */
+    int32_t scale;
+} label_row;
+
+/* Sums over the sources, each term times the source's weight. The first two have LOAD_BITS binary places. */
+typedef struct {
+    uint64_t through; /* The weight of the targets whose paths pass the node. */
+    uint64_t reached; /* The sources that reach the node's street or junction by this node... */
+    uint64_t depth;   /* ...and their costs, shifted right by depth_bits, with DEPTH_BITS binary places. */
+} node_sums;
+
+enum { DEPTH_BITS = 4 };
+
+/* How far a worker has come. It takes every worker_count-th source. Zeroed, it is about to start. */
+typedef struct {
+    team_row agenda;
+    uint32_t settled;
+} seeker_row;
+
+enum { CHOICE_SETTLED = TEAM_LISTS, CHOICE_LISTS };
+
+typedef struct {
+    uint32_t node_count, arc_count, source_count, worker_count;
+    uint32_t pair_bit; /* 1 if nodes are in pairs, of which a source is both and a target the cheaper. */
+    uint32_t radius_cm, depth_bits;
+    /* Credits a node by how far along a path it lies, twice over at the end, so that nodes beside a sampled
+     * source do not stand out. */
+    uint32_t is_scaled;
+    uint32_t steps; /* A launch ends after so many, and the next takes up from there. */
+} choice_row;
+
+#endif

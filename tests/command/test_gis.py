@@ -1,0 +1,160 @@
+"""GIS lines in, and streets.gpkg out."""
+
+import http.server
+import json
+import sqlite3
+import subprocess
+import threading
+import zipfile
+from xml.etree import ElementTree
+
+import pytest
+from gis import convert, features, layer, place
+from helpers import analyze, refusal, summary, wend
+from osgeo import ogr
+
+CROSS = [[(-100, 0), (0, 0), (100, 0)], [(0, -50), (0, 0), (0, 150)]]
+
+
+def lengths(streets):
+    return sorted(round(float(s["length_m"]), 1) for s in streets)
+
+
+@pytest.fixture
+def cross(tmp_path):
+    return layer(tmp_path / "cross.geojson", CROSS, id=["a", "b"], name=["Rue de l'Été", "High Street"])
+
+
+@pytest.mark.parametrize(
+    ("name", "flags"),
+    [
+        ("utm.gpkg", ["-t_srs", "EPSG:32632"]),
+        ("mercator.shp", ["-t_srs", "EPSG:3857", "-lco", "ENCODING=UTF-8"]),
+        ("feet.gpkg", ["-t_srs", "+proj=tmerc +lon_0=9 +units=us-ft +datum=WGS84"]),
+        ("degrees.gpkg", ["-dim", "XYZ", "-nlt", "MULTILINESTRING"]),
+        ("named crs.geojson", ["-t_srs", "EPSG:32632"]),
+        ("é.fgb", []),
+        ("cross.gml", []),
+    ],
+)
+def test_every_format_and_crs_gives_true_metres(name, flags, cross, tmp_path):
+    streets = analyze(convert(cross, tmp_path / name, *flags), tmp_path / "out")
+    assert lengths(streets) == [50, 100, 100, 150]
+    assert {(s["source_ids"], s["name"]) for s in streets} == {("a", "Rue de l'Été"), ("b", "High Street")}
+
+
+def test_a_zipped_shapefile_with_capital_extensions_is_read(cross, tmp_path):
+    convert(cross, tmp_path / "cross.shp", "-t_srs", "EPSG:32632")
+    with zipfile.ZipFile(tmp_path / "My Streets.ZIP", "w") as packed:
+        for extension in ("shp", "shx", "dbf", "prj"):
+            packed.write(tmp_path / f"cross.{extension}", f"export/CROSS.{extension.upper()}")
+    assert lengths(analyze(tmp_path / "My Streets.ZIP", tmp_path / "out")) == [50, 100, 100, 150]
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
+def test_geojson_reads_the_same_in_any_encoding(encoding, cross, tmp_path):
+    expected = analyze(cross, tmp_path / "out")
+    cross.write_bytes(cross.read_text().replace("}, ", "},\r\n").encode(encoding))
+    assert analyze(cross, tmp_path / "out") == expected
+
+
+def test_a_missing_crs_is_asked_for_and_can_be_given(cross, tmp_path):
+    bare = convert(cross, tmp_path / "bare.shp", "-t_srs", "EPSG:32632")
+    (tmp_path / "bare.prj").unlink()
+    unnamed = convert(cross, tmp_path / "unnamed.geojson", "-t_srs", "EPSG:32632")
+    unnamed.write_text(json.dumps({"type": "FeatureCollection", "features": features(unnamed)}))
+    for path in (bare, unnamed):
+        assert "--crs" in refusal("analyze", path, "-o", tmp_path / "out")
+        assert lengths(analyze(path, tmp_path / "out", "--crs", "EPSG:32632")) == [50, 100, 100, 150]
+    assert lengths(analyze(bare, tmp_path / "out", "--crs", "metres")) == pytest.approx([50, 100, 100, 150], abs=0.1)
+    assert '"Narnia" is unknown' in refusal("analyze", bare, "-o", tmp_path, "--crs", "Narnia", status=2)
+
+
+def test_one_of_several_layers_must_be_named(cross, tmp_path):
+    both = convert(cross, tmp_path / "both.gpkg", "-nln", "all")
+    convert(cross, both, "-update", "-nln", "one", "-where", "id = 'a'")
+    assert "from: all, one" in refusal("analyze", both, "-o", tmp_path / "out")
+    assert 'no layer "two"' in refusal("analyze", both, "-o", tmp_path / "out", "--layer", "two")
+    assert lengths(analyze(both, tmp_path / "out", "--layer", "one")) == [200]
+
+
+def test_features_that_are_not_lines_are_left_out_with_a_warning(tmp_path):
+    odd = [None, (5, 5), {"type": "LineString", "coordinates": []}]
+    assert len(analyze(layer(tmp_path / "a.geojson", CROSS + odd), tmp_path)) == 4
+    assert "left out: 3" in summary(tmp_path)["warnings"][0]
+    assert "no walkable streets" in refusal("analyze", layer(tmp_path / "b.geojson", odd), "-o", tmp_path)
+
+
+def test_lines_join_within_the_tolerance_and_the_rest_is_reported(tmp_path):
+    lines = [[(0, 0), (200, 0)], [(200.05, 0), (200, 90)], [(50, 0), (50, 70)], [(100, 1), (100, 31)], [(200, 0), (0, 0)]]
+    path = layer(tmp_path / "a.geojson", lines, id=[1, 2, 3, 4, 5])
+    assert lengths(analyze(path, tmp_path)) == [30, 50, 70, 240]
+    flaws = [tuple(f["properties"].values()) for f in features(tmp_path / "cleaning.geojson")]
+    assert flaws == [("island", 30, "4"), ("duplicate", 200, "5"), ("near_miss", 1, "4")]
+    analyze(path, tmp_path, "--tolerance", 1.5)
+    assert summary(tmp_path)["components"] == 1
+
+
+def test_an_axial_map_joins_at_crossings_except_at_unlinks(tmp_path):
+    path = layer(tmp_path / "a.geojson", [[(0, 0), (300, 0)], [(100, -40), (100, 60)], [(200, -30), (200, 80)]])
+    assert len(analyze(path, tmp_path)) == 3
+    assert lengths(analyze(path, tmp_path, "--join", "crossings")) == [30, 40, 60, 80, 100, 100, 100]
+    unlinks = layer(tmp_path / "unlinks.geojson", [(203, 2)])
+    assert lengths(analyze(path, tmp_path, "--join", "crossings", "--unlinks", unlinks)) == [40, 60, 100, 110, 200]
+
+
+def test_buildings_come_from_a_layer(cross, tmp_path):
+    walls = layer(tmp_path / "walls.geojson", [[(5, 5), (50, 5), (50, 50), (5, 50), (5, 5)]])
+    analyze(cross, tmp_path, "--buildings", convert(walls, tmp_path / "walls.gpkg", "-t_srs", "EPSG:3857"))
+    assert summary(tmp_path)["buildings"] == 1
+    assert "no polygons" in refusal("analyze", cross, "-o", tmp_path, "--buildings", cross)
+
+
+def test_the_geopackage_is_valid_in_the_inputs_crs_and_has_a_style(cross, tmp_path):
+    source = convert(cross, tmp_path / "in.gpkg", "-t_srs", "EPSG:32632")
+    wend("build", source, "-o", tmp_path / "town.wend")
+    wend("run", tmp_path / "town.wend", "-o", tmp_path)
+    written = tmp_path / "streets.gpkg"
+    subprocess.run(["/usr/bin/python3", "-m", "osgeo_utils.samples.validate_gpkg", written], check=True)
+    before, after = ogr.Open(str(source)), ogr.Open(str(written))
+    streets = after.GetLayerByName("streets")
+    assert streets.GetSpatialRef().GetAuthorityCode(None) == "32632"
+    assert streets.GetExtent() == pytest.approx(before.GetLayer(0).GetExtent(), abs=0.001)
+    assert [(f["source_ids"], f["flow"]) for f in streets] == [
+        (f["properties"]["source_ids"], f["properties"]["flow"]) for f in features(tmp_path / "streets.geojson")
+    ]
+    (style,) = sqlite3.connect(written).execute("SELECT styleQML FROM layer_styles WHERE useAsDefault").fetchone()
+    assert ElementTree.fromstring(style).find("renderer-v2").get("attr") == "flow_per_hour"
+
+
+def test_a_map_fetches_nothing_and_opens_no_file_that_it_names(cross, tmp_path):
+    asked = []
+
+    class Listener(http.server.BaseHTTPRequestHandler):
+        def do_GET(self):
+            asked.append(self.path)
+            self.send_error(404)
+
+        do_HEAD = do_GET
+
+    with http.server.HTTPServer(("127.0.0.1", 0), Listener) as server:
+        threading.Thread(target=server.serve_forever, daemon=True).start()
+        address = f"http://127.0.0.1:{server.server_port}/crs"
+        linked = tmp_path / "linked.geojson"
+        linked.write_text(json.dumps({"crs": {"type": "link", "properties": {"href": address}}} | json.loads(cross.read_text())))
+        assert len(analyze(linked, tmp_path / "out")) == 4
+        for source in (cross, f"/vsicurl/{address}"):
+            (tmp_path / "a.vrt").write_text(
+                f'<OGRVRTDataSource><!-- opengis.net --><OGRVRTLayer name="cross"><SrcDataSource>{source}</SrcDataSource>'
+                "</OGRVRTLayer></OGRVRTDataSource>"
+            )
+            assert "not a map" in refusal("analyze", tmp_path / "a.vrt", "-o", tmp_path / "out")
+        server.shutdown()
+    assert asked == []
+
+
+def test_a_stray_feature_and_swapped_axes_get_messages(tmp_path):
+    stray = {"type": "LineString", "coordinates": [place((0, 0)), [-70, 40]]}
+    assert "feature 3: it is over 500 km" in refusal("analyze", layer(tmp_path / "a.json", [*CROSS, stray]), "-o", tmp_path)
+    swapped = {"type": "LineString", "coordinates": [[-37.8, 144.9], [-37.81, 144.9]]}
+    assert "swapped" in refusal("analyze", layer(tmp_path / "b.json", [swapped]), "-o", tmp_path)

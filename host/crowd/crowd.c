@@ -18,9 +18,16 @@ double hourly_scale(const wend_crowd *crowd)
     return crowd->info.duration_s > 0 ? people_per_agent(crowd) * 3600 / crowd->info.duration_s : 0;
 }
 
+double background_of(const wend_crowd *crowd, uint32_t street)
+{
+    return crowd->settings.islands || street_component(crowd->map, street) == 0
+               ? crowd->settings.background_per_hour
+               : 0;
+}
+
 double flow_per_hour(const wend_crowd *crowd, uint32_t street)
 {
-    return (double)crowd->flows[street] * hourly_scale(crowd);
+    return (double)crowd->flows[street] * hourly_scale(crowd) + background_of(crowd, street);
 }
 
 double mean_density(const wend_crowd *crowd, uint32_t street)

@@ -93,7 +93,8 @@ double student_t_975(uint32_t freedom);
 /* The people an hour that a flow of one agent stands for. */
 double hourly_scale(const wend_crowd *crowd);
 
-/* People an hour who pass a street's midpoint. */
+/* People an hour who pass a street's midpoint: those who are not simulated, and all. */
+double background_of(const wend_crowd *crowd, uint32_t street);
 double flow_per_hour(const wend_crowd *crowd, uint32_t street);
 
 /* People per m2 in a street, averaged over the counted windows. */

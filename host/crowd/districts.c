@@ -143,6 +143,7 @@ static uint32_t end_of_component(const wend_map *map, const spot_set *set, uint3
 /* Both sets of spots have the same components, in the same order. */
 static bool add_zones(districting *job, const wend_map *map)
 {
+    enum { ZONES_A_REPORT = 1024 };
     demand *trips = job->trips;
     for (uint32_t origin = 0, destination = 0; origin < trips->origins.spots.count;) {
         uint32_t origin_end = end_of_component(map, &trips->origins, origin);
@@ -153,7 +154,10 @@ static bool add_zones(districting *job, const wend_map *map)
         for (uint32_t n = 0; n < job->origins.count;) {
             const cluster *node = &job->origins.items[n];
             bool is_zone = node->radius_m <= ZONE_IN_DECAYS * job->decay_m;
-            if (is_zone && !add_zone(job, node))
+            if (is_zone &&
+                (!add_zone(job, node) || (trips->first_lot.count % ZONES_A_REPORT == 0 &&
+                                          !report_progress(job->memory->context, "placing trips", "spots",
+                                                           node->end_spot, trips->origins.spots.count))))
                 return false;
             n = is_zone ? node->after : n + 1;
         }

@@ -14,6 +14,11 @@ static const double LEAST_SPEED_SHARE = 0.15;
  * first, which is little beside what a mental map adds, and about 0.4 % at the second. */
 enum { GUIDED_REACH = 3, SHORTEST_REACH = 5 };
 
+struct demand_store {
+    pool *memory;
+    demand kinds[MOST_MEMBERS]; /* Each is made when first needed. */
+};
+
 double speed_share(double density_per_m2)
 {
     if (density_per_m2 <= 0)
@@ -111,8 +116,10 @@ bool plan_minds(pool *memory, wend_map *map, const scenario *settings, crowd_pla
     *plan = (crowd_plan){0};
     table town[TABLE_COUNT] = {{0}};
     if (!check_scenario(memory->context, settings) || !check_applied(map, settings) ||
-        !ALLOCATE(memory, plan->minds, settings->archetypes.count) || !flatten_town(memory, map, town))
+        !ALLOCATE(memory, plan->minds, settings->archetypes.count) || !ALLOCATE(memory, plan->demands, 1) ||
+        !flatten_town(memory, map, town))
         return false;
+    plan->demands->memory = memory;
     for (uint32_t i = 0; i < settings->archetypes.count; i++) {
         cohort *group = &plan->minds[i];
         group->row = (cohort_row){.seed = settings->seed,
@@ -143,16 +150,23 @@ static void give_trips(const demand *trips, cohort *group)
     tables[TABLE_lots] = TABLE_OF(trips->lots.items, trips->lots.count);
 }
 
-static bool make_demands(pool *memory, wend_map *map, const scenario *settings, demand *trips)
+/* Fixed destinations depend on the seed, so those are drawn anew for each run. */
+static bool make_demands(pool *memory, wend_map *map, const scenario *settings, struct demand_store *store,
+                         demand *trips)
 {
     pool scratch = new_pool(memory->context);
-    ground town;
-    bool going = make_ground(&scratch, map, settings->islands, &town);
-    for (uint32_t k = 0; going && k < settings->trips.count; k++)
-        going =
-            settings->trips.items[k].share == 0 ||
-            (make_demand(memory, &town, settings, &settings->trips.items[k], &trips[k]) &&
-             report_progress(memory->context, "placing trips", "kinds", k + 1, (double)settings->trips.count));
+    ground town = {0};
+    bool going = true;
+    for (uint32_t k = 0; going && k < settings->trips.count; k++) {
+        const trip_kind *kind = &settings->trips.items[k];
+        trips[k] = store->kinds[k];
+        if (kind->share == 0 || trips[k].lots.count > 0)
+            continue;
+        going = (town.map || make_ground(&scratch, map, settings->islands, &town)) &&
+                make_demand(kind->destinations > 0 ? memory : store->memory, &town, settings, kind, &trips[k]);
+        if (going && kind->destinations == 0)
+            store->kinds[k] = trips[k];
+    }
     pool_free(&scratch);
     return going;
 }
@@ -198,7 +212,8 @@ bool plan_walking(pool *memory, wend_map *map, const scenario *settings, crowd_p
     enum { SLOWDOWN_ROWS = MOST_DENSITY / DENSITY_STEP + 1 };
     demand trips[MOST_MEMBERS];
     uint16_t *slowdowns = NULL;
-    if (!ALLOCATE(memory, slowdowns, SLOWDOWN_ROWS) || !make_demands(memory, map, settings, trips))
+    if (!ALLOCATE(memory, slowdowns, SLOWDOWN_ROWS) ||
+        !make_demands(memory, map, settings, plan->demands, trips))
         return false;
     for (uint32_t row = 0; row < SLOWDOWN_ROWS; row++)
         slowdowns[row] = (uint16_t)in_units(1 / speed_share(row * DENSITY_STEP / 1000.0));

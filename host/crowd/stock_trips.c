@@ -9,7 +9,8 @@ static const double WALK_M = 600, ERRAND_M = 250, LONG_WALK_M = 2000;
  * less, or a lone mapped shop would draw a quarter of the town. */
 static const double WELL_MAPPED_HOMES = 10, WELL_MAPPED_OTHERS = 2;
 
-enum { MOST_STOCK_KINDS = 12 };
+/* People go from one place to another of its kind only where there is a choice of them. */
+enum { MOST_STOCK_KINDS = 12, MANY_PLACES = 20 };
 
 typedef struct {
     wend_context *context;
@@ -17,6 +18,7 @@ typedef struct {
     const char *homes;
     const char *names[MOST_STOCK_KINDS]; /* The kinds that people go to... */
     double shares[MOST_STOCK_KINDS];     /* ...and how far each is to be trusted, up to 1. */
+    bool has_errands[MOST_STOCK_KINDS];
     uint32_t count;
 } land_use;
 
@@ -32,13 +34,16 @@ static bool survey_land_use(const wend_map *map, land_use *use)
         if (is_one_of(name, "homes home population residents residential housing households dwellings")) {
             use->homes = per_km >= WELL_MAPPED_HOMES && !has_given_homes ? name : use->homes;
             has_given_homes |= kind->is_given;
-        } else if (strcmp(name, "landmarks") != 0 && listed) {
-            listed = use->count < MOST_STOCK_KINDS ||
-                     fail(use->context, WEND_BAD_INPUT,
+        } else if (use->count == MOST_STOCK_KINDS) {
+            listed = fail(use->context, WEND_BAD_INPUT,
                           "with over %d kinds of places, the scenario must name its own [trips NAME]",
                           MOST_STOCK_KINDS);
-            if (listed)
-                use->names[use->count] = name, use->shares[use->count++] = fmin(per_km / WELL_MAPPED_OTHERS, 1);
+        } else if (strcmp(name, "landmarks") != 0) {
+            use->names[use->count] = name;
+            use->has_errands[use->count] =
+                kind->count >= MANY_PLACES &&
+                !is_one_of(name, "stations station stops transit work jobs offices schools");
+            use->shares[use->count++] = fmin(per_km / WELL_MAPPED_OTHERS, 1);
         }
     }
     pool_free(&scratch);
@@ -90,9 +95,8 @@ static bool add_stock_trips(const wend_map *map, scenario *settings)
     bool going = add_trips(&use, use.homes, "prominent", WALK_M, 1, "");
     for (uint32_t k = 0; going && k < use.count; k++) {
         double share = use.shares[k] / fmax(trusted, 1);
-        going = strcmp(use.names[k], "stations") == 0
-                    ? add_trips(&use, use.homes, "stations", WALK_M, share / 2, "")
-                    : add_errands(&use, use.names[k], share);
+        going = use.has_errands[k] ? add_errands(&use, use.names[k], share)
+                                   : add_trips(&use, use.homes, use.names[k], WALK_M, share, "");
     }
     return going;
 }

@@ -64,6 +64,7 @@ static const double *run_part(calibration *job, uint32_t archetype_index, uint32
     }
     part->settings.crowding = false;
     part->settings.people = 1;
+    part->settings.background_per_hour = 0;
     part->settings.replicates =
         job->settings.archetypes.count * job->settings.trips.count; /* For the progress. */
     part->info.replicates = archetype_index * (uint32_t)job->settings.trips.count + trip_index;
@@ -92,11 +93,20 @@ static bool validate_in_folds(calibration *job, const mixture_problem *problem)
 static bool fit_shares(calibration *job)
 {
     scenario *settings = &job->settings;
-    mixture_problem problem = {(uint32_t)settings->archetypes.count, (uint32_t)settings->trips.count,
-                               job->check.gates.matched.count, NULL, job->check.gates.counts};
+    mixture_problem problem = {(uint32_t)settings->archetypes.count,
+                               (uint32_t)settings->trips.count,
+                               job->check.gates.matched.count,
+                               NULL,
+                               job->check.gates.counts,
+                               NULL};
     double *hourly = NULL;
     if (!ALLOCATE(&job->memory, problem.flows, (size_t)problem.archetypes * problem.trips) ||
         !ALLOCATE(&job->memory, hourly, job->map->streets.count))
+        return false;
+    for (uint32_t id = 0; id < job->map->streets.count; id++)
+        hourly[id] = 1;
+    problem.widths = sum_at_gates(&job->memory, &job->check.gates, hourly);
+    if (!problem.widths)
         return false;
     for (uint32_t part = 0; part < problem.archetypes * problem.trips; part++) {
         problem.flows[part] = run_part(job, part / problem.trips, part % problem.trips, hourly);
@@ -109,6 +119,7 @@ static bool fit_shares(calibration *job)
                                  : &settings->trips.items[i - problem.archetypes].share) =
             round(mix.shares[i] * 1e3) / 1e3;
     settings->people = (uint64_t)fmin(fmax(round(mix.scale), 1), 1e9);
+    settings->background_per_hour = fmin(round(mix.scale * mix.background * 100) / 100, 1e9);
     return validate_in_folds(job, &problem);
 }
 

@@ -9,7 +9,7 @@ static const double FLUKE_RATE = 0.01;
 
 /* An edit also shifts which streets are known, and which hubs guide people, all over town. No number of agents
  * averages that out, so it is added to the noise, as this share of a street's flow. */
-static const double MAP_NOISE = 0.03;
+static const double MAP_NOISE = 0.01;
 
 enum { UNCHANGED, BUSIER, QUIETER, ADDED, REMOVED };
 static const char *const VERDICTS[] = {"unchanged", "busier", "quieter", "new", "removed"};

@@ -10,9 +10,10 @@ enum { ROUNDS = 400 };
  * archetype or one kind of trip, and fades as gates are added. */
 static const double PRIOR = 0.02;
 
-static double mixed_flow(const mixture_problem *problem, const double *shares, uint32_t gate)
+static double mixed_flow(const mixture_problem *problem, const mixture *mix, uint32_t gate)
 {
-    double flow = 0;
+    const double *shares = mix->shares;
+    double flow = mix->background * problem->widths[gate];
     for (uint32_t a = 0; a < problem->archetypes; a++)
         for (uint32_t t = 0; t < problem->trips; t++)
             flow += shares[a] * shares[problem->archetypes + t] * problem->flows[a * problem->trips + t][gate];
@@ -35,24 +36,24 @@ static void fit_total(training set, mixture *mix)
     double seen = 0, flows = 0, residuals = 0;
     for (uint32_t g = 0; g < set.problem->gates; g++)
         if (is_seen(set, g))
-            seen++, flows += mixed_flow(set.problem, mix->shares, g);
+            seen++, flows += mixed_flow(set.problem, mix, g);
     mix->floor = fmax(FLOW_FLOOR * flows / seen, 1e-12);
     for (uint32_t g = 0; g < set.problem->gates; g++)
         if (is_seen(set, g))
-            residuals +=
-                log_count(set.problem->counts[g]) - log(mixed_flow(set.problem, mix->shares, g) + mix->floor);
+            residuals += log_count(set.problem->counts[g]) - log(mixed_flow(set.problem, mix, g) + mix->floor);
     mix->scale = exp(residuals / seen);
 }
 
-/* Of the sum of squares, by the logarithm of each share. */
+/* Of the sum of squares, by the logarithm of each share and then of the background. */
 static void find_slopes(training set, const mixture *mix, double *slopes)
 {
     const mixture_problem *p = set.problem;
     for (uint32_t g = 0; g < p->gates; g++) {
         if (!is_seen(set, g))
             continue;
-        double flow = mixed_flow(p, mix->shares, g) + mix->floor,
+        double flow = mixed_flow(p, mix, g) + mix->floor,
                pull = 2 * (log(mix->scale * flow) - log_count(p->counts[g])) / flow;
+        slopes[p->archetypes + p->trips] += pull * mix->background * p->widths[g];
         for (uint32_t a = 0; a < p->archetypes; a++)
             for (uint32_t t = 0; t < p->trips; t++) {
                 double part =
@@ -63,18 +64,22 @@ static void find_slopes(training set, const mixture *mix, double *slopes)
     }
 }
 
-/* One step of Rprop: each logarithm moves against its slope, by a stride that grows while the slope keeps its
- * sign. Then the shares are made to sum to 1 again. */
+/* One step of Rprop: a logarithm moves against its slope, by a stride that grows while the slope keeps its
+ * sign. */
+static double stepped(double value, double slope, double *stride)
+{
+    *stride = copysign(fmin(fabs(*stride) * (*stride * slope < 0 ? 1.2 : 0.5), 0.5), -slope);
+    return value * exp(*stride);
+}
+
+/* Then the shares are made to sum to 1 again. */
 static void step_shares(double *shares, const double *slopes, double *strides, uint32_t count)
 {
     double total_slope = 0, total = 0;
     for (uint32_t i = 0; i < count; i++)
         total_slope += slopes[i] - PRIOR;
-    for (uint32_t i = 0; i < count; i++) {
-        double slope = slopes[i] - PRIOR - shares[i] * total_slope;
-        strides[i] = copysign(fmin(fabs(strides[i]) * (strides[i] * slope < 0 ? 1.2 : 0.5), 0.5), -slope);
-        total += shares[i] *= exp(strides[i]);
-    }
+    for (uint32_t i = 0; i < count; i++)
+        total += shares[i] = stepped(shares[i], slopes[i] - PRIOR - shares[i] * total_slope, &strides[i]);
     for (uint32_t i = 0; i < count; i++)
         shares[i] /= total;
 }
@@ -84,15 +89,21 @@ mixture fit_mixture(const mixture_problem *problem, const uint32_t *folds, uint3
     const training set = {problem, folds, left_out};
     uint32_t first_trip = problem->archetypes;
     mixture mix = {0};
-    double strides[2 * MOST_MEMBERS];
+    double strides[2 * MOST_MEMBERS], background_stride = 0.1;
     for (uint32_t i = 0; i < first_trip + problem->trips; i++)
         mix.shares[i] = 1.0 / (i < first_trip ? problem->archetypes : problem->trips), strides[i] = 0.1;
     fit_total(set, &mix);
+    /* With counts that flows do not explain at all, it would grow without end. */
+    const double most_background = 1e4 * mix.floor;
+    mix.background = 10 * mix.floor;
+    fit_total(set, &mix);
     for (int round = 0; round < ROUNDS; round++) {
-        double slopes[2 * MOST_MEMBERS] = {0};
+        double slopes[2 * MOST_MEMBERS + 1] = {0};
         find_slopes(set, &mix, slopes);
         step_shares(mix.shares, slopes, strides, problem->archetypes);
         step_shares(mix.shares + first_trip, slopes + first_trip, strides + first_trip, problem->trips);
+        mix.background = fmin(stepped(mix.background, slopes[first_trip + problem->trips], &background_stride),
+                              most_background);
         fit_total(set, &mix);
     }
     return mix;
@@ -144,7 +155,7 @@ bool cross_validate(wend_context *context, const mixture_problem *problem, const
         for (uint32_t g = 0; g < problem->gates; g++)
             if (folds[g] == fold) {
                 errors += pow(log_count(problem->counts[g]) -
-                                  log(mix.scale * (mixed_flow(problem, mix.shares, g) + mix.floor)),
+                                  log(mix.scale * (mixed_flow(problem, &mix, g) + mix.floor)),
                               2);
                 spread += pow(log_count(problem->counts[g]) - mean, 2);
             }

@@ -1,5 +1,5 @@
-/* Fits the shares of archetypes and kinds of trip, and a total, to counts. Without crowding, the flow of a
- * mixed crowd is the sum of its parts' flows, so one run of each part serves every mixture. */
+/* Fits the shares of archetypes and kinds of trip, a background and a total to counts. Without crowding, the
+ * flow of a mixed crowd is the sum of its parts' flows, so one run of each part serves every mixture. */
 #ifndef WEND_FIT_MIXTURE_H
 #define WEND_FIT_MIXTURE_H
 
@@ -11,10 +11,12 @@ typedef struct {
     const double *
         *flows; /* For each archetype and kind of trip: the flow at each gate, were all the crowd such. */
     const double *counts;
+    const double *widths; /* How many streets each gate covers. */
 } mixture_problem;
 
 typedef struct {
     double shares[2 * MOST_MEMBERS]; /* The archetypes', then the trips'. Each lot sums to 1. */
+    double background;               /* In every street, in the units of the flows. */
     double floor, scale;             /* As in an agreement. */
 } mixture;
 

@@ -147,6 +147,7 @@ static bool feed_lines(csv_reader *reader, struct csv_parser *parser, const inpu
             return fail(context, WEND_NO_MEMORY, "out of memory while reading %s", file->path);
         line += length;
     }
+    csv_set_opts(parser, CSV_STRICT | CSV_STRICT_FINI); /* Only now: a stray quotation mark is forgiven. */
     if (csv_fini(parser, on_cell, on_row, reader) != 0)
         return fail(context, WEND_BAD_INPUT, "%s, line %u: a quotation mark is never closed", file->path,
                     reader->row_line);
@@ -165,7 +166,7 @@ bool parse_csv(layer *rows, const input *file)
     csv_reader reader = {.rows = rows, .row_line = 1};
     rows->row_word = "line";
     rows->delimiter = find_delimiter(file->bytes);
-    csv_init(&parser, CSV_STRICT_FINI);
+    csv_init(&parser, 0);
     csv_set_delim(&parser, (unsigned char)rows->delimiter);
     csv_set_space_func(&parser, is_plain_space);
     csv_set_blk_size(&parser, GROWTH);

@@ -35,6 +35,8 @@ static const struct {
     {"building", "yes", HOMES, 0.5F, true},
 };
 
+static const float MOST_WEIGHT = 100; /* The largest buildings are sheds, which few people walk to. */
+
 static bool is_landmark(const osm_object *object)
 {
     return has_tag(object, "amenity", "place_of_worship townhall fountain theatre clock") ||
@@ -76,8 +78,9 @@ static bool add_venue(const venue_maker *maker, osm_use use, point at, double ar
     float weight = use.floors ? use.weight * (float)(use.floors * area_m2 / 100) : use.weight;
     if (!(distance(at, (point){0, 0}) <= MOST_REACH_M))
         return true;
-    return (!(weight > 0) || PUSH(place->memory, place->venues,
-                                  (venue){at, fminf(weight, 1e9F), maker->names[use.kind], 0, FROM_THE_MAP})) &&
+    return (!(weight > 0) ||
+            PUSH(place->memory, place->venues,
+                 (venue){at, fminf(weight, MOST_WEIGHT), maker->names[use.kind], 0, FROM_THE_MAP})) &&
            (!use.is_landmark ||
             PUSH(place->memory, place->venues, (venue){at, 1, maker->names[LANDMARKS], 0, FROM_THE_MAP}));
 }

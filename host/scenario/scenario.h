@@ -59,6 +59,7 @@ typedef struct {
 /* Plain data, which can be copied by assignment. */
 typedef struct {
     uint64_t agents, people, seed; /* The first two are 0 for "auto". */
+    double background_per_hour;
     double duration_s, warm_up_s, window_s;
     uint64_t replicates, trajectories, steering, crowding;
     uint64_t islands;

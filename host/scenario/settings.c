@@ -16,6 +16,7 @@ enum { DAY_S = 86400 };
 const setting SETTINGS[] = {
     {IN("crowd", agents), COUNT, "auto", 1, 1e9, "auto", "walking at any moment"},
     {IN("crowd", people), COUNT, "auto", 1, 1e9, "auto", "whom the agents stand for"},
+    {IN("crowd", background_per_hour), NUMBER, "0", 0, 1e9, NULL, "people who come and go in every street, and are not simulated"},
     {IN("crowd", seed), COUNT, "1", 0, 0x1p63 - 1024, NULL, "another seed gives another run"},
     {IN("crowd", replicates), COUNT, "1", 1, 1000, NULL, "seeds to run, from that one on"},
     {IN("crowd", trajectories), COUNT, "0", 0, 100000, NULL, "agents whose tracks are written"},

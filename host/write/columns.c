@@ -35,8 +35,9 @@ static bool add_replicate_columns(pool *memory, results *what)
             return false;
         for (uint32_t id = 0; id < what->map->streets.count; id++)
             values[id] =
+                (c < COUNT_OF(MARGINS) ? 0 : background_of(crowd, id)) +
                 scale *
-                fmax(crowd->spreads[id].mean + MARGINS[c % COUNT_OF(MARGINS)] * flow_margin(crowd, id), 0);
+                    fmax(crowd->spreads[id].mean + MARGINS[c % COUNT_OF(MARGINS)] * flow_margin(crowd, id), 0);
     }
     return true;
 }
@@ -128,8 +129,8 @@ bool record_run(pool *memory, const wend_crowd *crowd, run_record *run)
         double flow = seeds > 1 ? crowd->spreads[id].mean : (double)crowd->flows[id];
         double variance = fmax(flow, seeds > 1 ? crowd->spreads[id].squares / (seeds - 1) : 0);
         if (!PUSH(memory, run->streets,
-                  (street_outcome){flow * scale, variance * scale * scale / seeds, mean_density(crowd, id),
-                                   crowd->is_reported[id]}))
+                  (street_outcome){flow * scale + background_of(crowd, id), variance * scale * scale / seeds,
+                                   mean_density(crowd, id), crowd->is_reported[id]}))
             return false;
     }
     char *text = NULL;

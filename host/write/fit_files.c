@@ -32,9 +32,10 @@ static bool add_calibration(json_t *fit, const validation *check)
 {
     const scenario *fitted = check->fitted;
     bool going =
-        json_object_update_new(fit, json_pack("{so so sI s{} s{}}", "cv_r2_log", figure(check->cv_r2_log),
+        json_object_update_new(fit, json_pack("{so so sI sf s{} s{}}", "cv_r2_log", figure(check->cv_r2_log),
                                               "spatial_cv_r2_log", figure(check->spatial_cv_r2_log), "people",
-                                              (json_int_t)fitted->people, "archetypes", "trips")) == 0;
+                                              (json_int_t)fitted->people, "background_per_hour",
+                                              fitted->background_per_hour, "archetypes", "trips")) == 0;
     for (const archetype *a = fitted->archetypes.items;
          going && a < fitted->archetypes.items + fitted->archetypes.count; a++)
         going = !is_utf8(a->name, strlen(a->name)) ||

@@ -49,7 +49,7 @@ def test_unmatched_gates_are_listed_and_an_empty_count_is_not_zero(walked, tmp_p
 
 
 def test_a_line_gate_sums_what_it_crosses_and_a_point_gate_can_take_its_pavements(tmp_path):
-    rails = [[(0, y), (200, y)] for y in (-8, 0, 8)] + [[(x, -8), (x, 0), (x, 8), (x, 99)] for x in (0, 200)]
+    rails = [[(0, y), (200, y)] for y in (-8, 0, 8)] + [[(x, -99), (x, -8), (x, 0), (x, 8), (x, 99)] for x in (0, 200)]
     run(layer(tmp_path / "a.geojson", rails), tmp_path)
     flows = [middles(tmp_path)[100, y]["flow_per_hour"] for y in (0, 8, -8)]
     gates = layer(tmp_path / "gates.geojson", [[(100, -4), (100, 12)], (100, 1)], count=[10, 20])
@@ -144,7 +144,9 @@ def test_calibrating_recovers_a_known_crowd_and_its_scenario_reproduces_the_fit(
 
 
 def test_shuffled_counts_get_no_credit_out_of_fold(surveyed, tmp_path):
-    assert calibrate(surveyed, lambda flows: random.Random(1).sample(flows, len(flows)), tmp_path)["cv_r2_log"] < 0.05
+    luck = random.Random(1)
+    fits = [calibrate(surveyed, lambda flows: luck.sample(flows, len(flows)), tmp_path) for _ in range(6)]
+    assert numpy.mean([fit["cv_r2_log"] for fit in fits]) < 0
 
 
 def test_counts_that_would_jam_the_streets_are_fitted_without_crowding(surveyed, tmp_path):
@@ -171,7 +173,7 @@ def test_a_new_bridge_takes_people_from_its_neighbours(tmp_path):
     tally = compare(tmp_path / "a", tmp_path / "b", tmp_path)
     streets = {s["name"]: s for s in rows(tmp_path / "streets.csv")}
     assert (tally["new"], tally["removed"], streets["New Bridge"]["status"]) == (1, 0, "new")
-    assert streets["Market Bridge"]["status"] == "quieter" and float(streets["New Bridge"]["change"]) > 0
+    assert streets["Market Bridge"]["status"] == streets["Park Bridge"]["status"] == "quieter" and float(streets["New Bridge"]["change"]) > 0
 
 
 def test_streets_of_an_edited_map_are_matched_by_where_they_lie(tmp_path):

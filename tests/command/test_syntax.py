@@ -108,8 +108,9 @@ def test_a_jog_and_a_roundabout_are_not_turns(knot, tmp_path):
     streets = analyze(layer(tmp_path / "a.geojson", lines), tmp_path, "--cost", "angular")
     arm = max(streets, key=lambda s: float(s["length_m"]))
     depth = (len(streets) - 1) / float(arm["integration_angular"])
-    # The other arm adds nothing. Each stub is a right angle away, and each half of the ring about one and a half.
-    assert depth == pytest.approx(3, abs=0.01 if knot == "jog" else 0.7)
+    # The other arm adds nothing. The jog and both stubs are a right angle away. So is the middle of each half
+    # of the ring, which is straightened to two chords: 45 degrees on to it, and half of its own bend of 90.
+    assert depth == pytest.approx(3 if knot == "jog" else 2, abs=0.02)
 
 
 @pytest.mark.parametrize("flags", [["--cost", "scenic"], ["--radius", "0"], ["--radius", "800m"], ["--radius", "400,x"]])

@@ -159,7 +159,7 @@ function addFit() {
   add(section, "p", "Red gates counted more than was predicted, and blue ones fewer. GEH is taken after scaling to the counts.").className = "faint";
   addScatter(section);
   if (fit.unmatched.length > 0) addTable(addSection("Unmatched gates"), null, fit.unmatched.map((gate) => [gate.id, gate.reason]));
-  if (fit.trips) addTable(addSection("Fitted shares"), null, [...Object.entries(fit.archetypes), ...Object.entries(fit.trips)]);
+  if (fit.trips) addTable(addSection("Fitted shares"), null, [...Object.entries(fit.archetypes), ...Object.entries(fit.trips), ["Background, people an hour", fit.background_per_hour]]);
   for (const gate of data.gates) {
     const style = { radius: 7, color: "#22262b", weight: 1, fillOpacity: 1, fillColor: residualColour(gate), bubblingMouseEvents: false };
     L.circleMarker([gate.y, gate.x], style).addTo(map).on("click", () => pickGate(gate));

@@ -8,6 +8,7 @@ import tempfile
 from dataclasses import asdict
 from pathlib import Path
 
+import angular
 import betweenness
 import simulation
 from harness import ROOT, WEND, Bench, Figure, add_maps_argument, find_devices, output_of
@@ -15,6 +16,7 @@ from harness import ROOT, WEND, Bench, Figure, add_maps_argument, find_devices, 
 PARTS = {
     "sumo": simulation.compare_with_sumo,
     "betweenness": betweenness.compare_betweenness,
+    "angular": angular.compare_angular,
     "back-ends": simulation.compare_back_ends,
     "agents": simulation.grow_the_crowd,
     "map": simulation.grow_the_map,

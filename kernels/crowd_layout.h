@@ -17,12 +17,23 @@ enum {
     TIE_BITS = 8
 };
 
-enum { GUIDED, SHORTEST, FAMILIAR, DIRECTED, UNDIRECTED, STRATEGY_COUNT };
+enum { GUIDED, SHORTEST, FAMILIAR, DIRECTED, UNDIRECTED, LANDMARK, FINE_TO_COARSE, STRATEGY_COUNT };
 
-/* The first two strategies descend guidance fields. The others are the thesis's, and go by what they see. */
+/* The first two strategies only descend guidance fields. The next three are the thesis's, and go by what they
+ * see. The last two follow a plan. */
 static INLINE bool uses_fields(uint32_t strategy)
 {
     return strategy <= SHORTEST;
+}
+
+static INLINE bool follows_plan(uint32_t strategy)
+{
+    return strategy >= LANDMARK;
+}
+
+static INLINE bool goes_by_sight(uint32_t strategy)
+{
+    return !uses_fields(strategy) && !follows_plan(strategy);
 }
 
 typedef struct {
@@ -94,10 +105,38 @@ typedef struct {
     } plan;
 } agent_row;
 
-/* The streets last walked, newest first; NONE where the trip has had fewer. */
+enum { SEEKING, RECALLING, FINISHING };
+
 typedef struct {
-    uint32_t streets[REMEMBERED_STREETS];
+    uint32_t waypoint; /* The junction whose fields are being descended, or NONE. */
+    leg_row leg;
+    uint32_t stage;        /* Of a trip by memory. */
+    uint32_t number, luck; /* The agent's, and the trip's. */
+} plan_row;
+
+typedef union {
+    uint32_t
+        streets[REMEMBERED_STREETS]; /* Those last walked, newest first; NONE where the trip has had fewer. */
+    plan_row plan;
 } trail_row;
+
+/* Each junction lists its nearest landmarks, by walking distance. Any rows that are left over are NONE. */
+enum { SIGHTINGS = 32, MOST_BEST = 16, IS_SEEN = 1, IS_GOAL_LANDMARK = 2 };
+
+typedef struct {
+    uint32_t junction;
+    uint16_t away_dm, flags;
+} sighting_row;
+
+/* What one memory makes of a junction. One that is remembered has a row of steps: which way out to take toward
+ * each district, then each region of its own district, then each member of its own region. */
+typedef struct {
+    uint32_t anchor; /* The nearest junction that is remembered. */
+    uint32_t first_step;
+    uint16_t district, region, member; /* Each within the one before. */
+    uint16_t regions_at;
+    uint32_t members_at;
+} recall_row;
 
 /* An archetype, as the kernels need it. Weights are in UNITs. */
 typedef struct {
@@ -111,6 +150,10 @@ typedef struct {
     uint32_t comfort_low, comfort_high; /* The densities between which D is true (V.4.4). */
     uint32_t linearity_weight, lead_weight, density_weight, area_weight, connectivity_weight;
     uint32_t patience; /* Trips are given up after this multiple of their distance. */
+    uint32_t agent_weight, goal_weight, seen_factor; /* landmark: of its cost. */
+    uint32_t best_landmarks, unseen_landmarks;
+    uint32_t memories, junction_count; /* fine-to-coarse. */
+    uint32_t padding;                  /* A cohort is hashed whole. */
 } archetype_row;
 
 /* The agents of one archetype. They walk in one launch, so no work-item waits for another's strategy. */
@@ -161,7 +204,11 @@ typedef struct {
     X(spot_row, destinations)                                       \
     X(uint32_t, destination_marks)                                  \
     X(uint32_t, first_lot) /* For each zone, and one more. */       \
-    X(lot_row, lots)
+    X(lot_row, lots)                                                \
+    X(sighting_row, sightings)                                      \
+    X(uint32_t, chances)   /* For each ratio of costs. */           \
+    X(recall_row, recalls) /* For each memory and junction. */      \
+    X(uint16_t, steps)
 
 #define TABLE_POINTER(type, name) GLOBAL const type *name;
 

@@ -6,7 +6,7 @@
 
 #include <Random123/philox.h>
 
-enum { DRAW_PLACES, DRAW_TRAITS, DRAW_DESTINATIONS, DRAW_SOURCES, DRAW_PAIRS };
+enum { DRAW_PLACES, DRAW_TRAITS, DRAW_DESTINATIONS, DRAW_SOURCES, DRAW_PAIRS, DRAW_LANDMARKS };
 
 typedef philox4x32_ctr_t random_words; /* Four uniform 32-bit words, in `v`. */
 

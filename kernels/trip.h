@@ -2,15 +2,14 @@
 #ifndef WEND_KERNELS_TRIP_H
 #define WEND_KERNELS_TRIP_H
 
-#include "kernels/guidance.h"
 #include "kernels/heuristics.h"
-#include "kernels/random.h"
+#include "kernels/waypoints.h"
 
 /* A trip while it is being drawn up. That takes several stages, each of which reads a table at a place that the
  * stage before has found, so a processor can take many drafts through each stage while its memory answers. */
 typedef struct {
     random_words places, traits;
-    uint32_t origin_spot, lot, goal_spot;
+    uint32_t number, origin_spot, lot, goal_spot;
     uint32_t origin_cm;
     street_row street;   /* The origin's... */
     way_row forth, back; /* ...and its two ways. */
@@ -25,6 +24,7 @@ static INLINE void draft_origin(const world *town, const cohort_row *cohort, uin
     trip->places = draw_random(cohort->seed, DRAW_PLACES, number, agent->trips);
     trip->traits = draw_random(cohort->seed, DRAW_TRAITS, number, agent->trips);
     agent->trips++;
+    trip->number = number;
     uint32_t share =
         (uint32_t)(((uint64_t)(number - cohort->first_agent) << 32 | trip->places.v[0]) / cohort->agent_count);
 
@@ -83,8 +83,11 @@ static INLINE void draft_ends(const world *town, const archetype_row *kind, agen
     if (!uses_fields(kind->strategy)) {
         agent->plan.search.goal_spot = trip->goal_spot;
         agent->plan.search.patience_cm = patience_for(kind, crow_flight_cm(origin.centre, goal.centre));
-        forget_trail(trail);
     }
+    if (goes_by_sight(kind->strategy))
+        forget_trail(trail);
+    if (follows_plan(kind->strategy))
+        start_plan(&trail->plan, trip->number, trip->traits.v[1]);
 }
 
 /* Algorithm 1 of the thesis: whether to set off toward the `from` end of the origin's street. An agent who uses
@@ -116,17 +119,21 @@ static INLINE uint32_t set_off(const world *town, const archetype_row *kind, age
 
 static INLINE bool gives_up(const archetype_row *kind, const agent_row *agent, uint32_t junction)
 {
-    return !uses_fields(kind->strategy) && agent->plan.search.patience_cm == 0 && junction != agent->target;
+    return goes_by_sight(kind->strategy) && agent->plan.search.patience_cm == 0 && junction != agent->target;
 }
 
 /* Algorithm 2 of the thesis: the way to take from a junction. An agent who uses fields has refined its leg. */
 static INLINE uint32_t decide(const world *town, const archetype_row *kind, const agent_row *agent,
-                              GLOBAL const trail_row *trail, stance at)
+                              GLOBAL trail_row *trail, stance at)
 {
     if (at.junction == agent->target)
         return town->streets[agent->goal_side / 2].way[agent->goal_side % 2];
     if (uses_fields(kind->strategy))
         return choose_guided(town, kind, agent, at);
+    if (kind->strategy == LANDMARK)
+        return choose_by_landmarks(town, kind, agent, &trail->plan, at);
+    if (kind->strategy == FINE_TO_COARSE)
+        return choose_by_memory(town, kind, agent, &trail->plan, at);
     return choose_by_sight(town, kind, agent, trail, town->destinations[agent->plan.search.goal_spot].centre,
                            at);
 }
@@ -146,7 +153,7 @@ static INLINE uint32_t enter_way(const archetype_row *kind, agent_row *agent, GL
     uint32_t stop_cm = stop_along(agent, way);
     if (way.side / 2 == agent->goal_side / 2)
         agent->flags |= ARRIVING;
-    if (!uses_fields(kind->strategy)) {
+    if (goes_by_sight(kind->strategy)) {
         agent->plan.search.patience_cm -= least_of(stop_cm - start_cm, agent->plan.search.patience_cm);
         remember_street(trail, way.side / 2);
     }

@@ -146,6 +146,12 @@ uint32_t agents_in_a_run(const wend_context *context, uint32_t agents, uint32_t 
     return most_of(divide_up(agents, runs), 1);
 }
 
+bool note_waypoint(const lone_trip *trip, const trail_row *trail, uint32_t junction, pool *memory)
+{
+    return !trip->waypoints || !follows_plan(trip->cohort->archetype.strategy) ||
+           trail->plan.waypoint != junction || PUSH(memory, *trip->waypoints, junction);
+}
+
 void sum_present(const tally_row *tallies, const census_row *census, uint32_t *present)
 {
     memset(present, 0, census->street_count * sizeof *present);

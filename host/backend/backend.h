@@ -61,6 +61,7 @@ typedef struct {
     world town;
     const cohort_row *cohort;
     uint32_t number, from, to, distance_cm;
+    index_list *waypoints; /* Optional: gets those of a plan, as they are reached. */
 } lone_trip;
 
 typedef struct backend backend;
@@ -122,6 +123,9 @@ bool trace_on_cpu(const lone_trip *trip, pool *memory, index_list *ways);
 /* How many consecutive agents a narrow worker takes: at most a quarter of its cache, and so that all get as
  * many. */
 uint32_t agents_in_a_run(const wend_context *context, uint32_t agents, uint32_t workers);
+
+/* Notes that a lone trip stands at `junction`, if that is what its plan was heading for. */
+bool note_waypoint(const lone_trip *trip, const trail_row *trail, uint32_t junction, pool *memory);
 
 void sum_present(const tally_row *tallies, const census_row *census, uint32_t *present);
 

@@ -135,7 +135,10 @@ bool trace_on_cpu(const lone_trip *trip, pool *memory, index_list *ways)
     agent_row agent = {.target = trip->to, .goal_side = NONE};
     trail_row trail;
     forget_trail(&trail);
-    draw_traits(kind, &agent, draw_random(trip->cohort->seed, DRAW_TRAITS, trip->number, 0));
+    random_words traits = draw_random(trip->cohort->seed, DRAW_TRAITS, trip->number, 0);
+    draw_traits(kind, &agent, traits);
+    if (follows_plan(kind->strategy))
+        start_plan(&trail.plan, trip->number, traits.v[1]);
     if (uses_fields(kind->strategy))
         agent.plan.leg = *coarsest_leg(town, kind, &agent);
     else
@@ -145,6 +148,8 @@ bool trace_on_cpu(const lone_trip *trip, pool *memory, index_list *ways)
          at.junction != trip->to && !gives_up(kind, &agent, at.junction);) {
         if (uses_fields(kind->strategy))
             refine_leg(town, kind, &agent, at.junction, at.junction);
+        if (!note_waypoint(trip, &trail, at.junction, memory))
+            return false;
         agent.way = decide(town, kind, &agent, &trail, at);
         if (!PUSH(memory, *ways, agent.way))
             return false;

@@ -114,6 +114,8 @@ static uint32_t new_trip(const walker *who, const cohort_row *group, uint32_t nu
     set_goal(who, origin.centre, goal.street, goal_cm);
     if (!uses_fields(who->kind->strategy))
         start_search(who, goal_spot, reference_distance_cm(origin.centre, goal.centre));
+    if (follows_plan(who->kind->strategy))
+        who->trail->plan = (plan_row){.waypoint = NONE, .number = number, .luck = traits.v[1]};
     int direction = origin.street == goal.street ? goal_cm < origin_cm
                                                  : choose_direction(who, origin.street, origin_cm, goal.centre);
     who->agent->way = town->streets[origin.street].way[direction];
@@ -122,7 +124,7 @@ static uint32_t new_trip(const walker *who, const cohort_row *group, uint32_t nu
 
 static void note_walk(const walker *who, uint32_t street, uint32_t length_cm)
 {
-    if (uses_fields(who->kind->strategy))
+    if (!goes_by_sight(who->kind->strategy))
         return;
     uint32_t *patience_cm = &who->agent->plan.search.patience_cm;
     *patience_cm = *patience_cm > length_cm ? *patience_cm - length_cm : 0;
@@ -132,7 +134,7 @@ static void note_walk(const walker *who, uint32_t street, uint32_t length_cm)
 
 static bool is_out_of_patience(const walker *who)
 {
-    return !uses_fields(who->kind->strategy) && who->agent->plan.search.patience_cm == 0;
+    return goes_by_sight(who->kind->strategy) && who->agent->plan.search.patience_cm == 0;
 }
 
 /* Walks the agent's way from `start_cm`, at the speed that the street allows now. Returns when it will stop. */
@@ -303,16 +305,20 @@ static bool reference_trace(const lone_trip *trip, pool *memory, index_list *way
     agent_row agent = {.target = trip->to, .goal_side = NONE};
     trail_row trail = {{0}};
     const walker who = {&trip->town, &trip->cohort->archetype, &agent, &trail};
-    take_traits(&who, draw_random(trip->cohort->seed, DRAW_TRAITS, trip->number, 0));
+    random_words traits = draw_random(trip->cohort->seed, DRAW_TRAITS, trip->number, 0);
+    take_traits(&who, traits);
     if (uses_fields(who.kind->strategy))
         reference_take_leg(&who, who.kind->levels - 1, trip->from, trip->from);
     else
         start_search(&who, 0, trip->distance_cm);
+    if (follows_plan(who.kind->strategy))
+        trail.plan = (plan_row){.waypoint = NONE, .number = trip->number, .luck = traits.v[1]};
 
     const way_row *arrival = NULL;
     for (uint32_t at = trip->from; at != trip->to && !is_out_of_patience(&who); at = arrival->to) {
         /* The room past the end of the list holds the choices. */
-        if (!RESERVE(memory, *ways, trip->town.first_way[at + 1] - trip->town.first_way[at]))
+        if (!note_waypoint(trip, &trail, at, memory) ||
+            !RESERVE(memory, *ways, trip->town.first_way[at + 1] - trip->town.first_way[at]))
             return false;
         uint32_t way = reference_choose(&who, at, arrival, ways->items + ways->count);
         ways->items[ways->count++] = way;

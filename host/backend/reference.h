@@ -17,6 +17,9 @@ typedef struct {
  * way out. */
 uint32_t reference_choose(const walker *who, uint32_t junction, const way_row *arrival, uint32_t *choices);
 
+/* The same, for the strategies that follow a plan. */
+uint32_t reference_follow_plan(const walker *who, uint32_t junction, const way_row *arrival, uint32_t *choices);
+
 /* Takes the finest guidance field that is sure to cover both junctions, and is no coarser than `level`. */
 void reference_take_leg(const walker *who, uint32_t level, uint32_t one, uint32_t other);
 

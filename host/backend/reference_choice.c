@@ -204,6 +204,8 @@ uint32_t reference_choose(const walker *who, uint32_t junction, const way_row *a
             return way;
         choices[d.count++] = way;
     }
+    if (follows_plan(who->kind->strategy))
+        return reference_follow_plan(who, junction, arrival, choices);
     if (uses_fields(who->kind->strategy))
         reference_take_leg(who, who->agent->plan.leg.level, junction, junction);
     for (rule *const *next = RULES[who->kind->strategy]; *next && d.count > 1; next++)

@@ -48,7 +48,7 @@ bool load_scenario(invocation *call)
         if (call->given[f] && FLAGS[f].key &&
             !set(call, f, FLAGS[f].section, FLAGS[f].key, FLAGS[f].value ? call->given[f] : "yes"))
             return false;
-    const flag_id files[] = {FLAG_OD, FLAG_STUDY_AREA};
+    const flag_id files[] = {FLAG_LANDMARKS, FLAG_OD, FLAG_STUDY_AREA};
     for (size_t i = 0; i < sizeof files / sizeof *files; i++)
         if (call->given[files[i]] &&
             !set(call, FLAG_CRS, FLAGS[files[i]].section, "crs", call->given[FLAG_CRS]))

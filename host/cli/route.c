@@ -46,21 +46,42 @@ static bool read_request(invocation *call, route_request *request)
            (read_point(call, FLAG_FROM, request->ends[0]) && read_point(call, FLAG_TO, request->ends[1]));
 }
 
-static void print_trip(const wend_trip *trip, route_totals *totals)
+static void print_measures(const wend_path_measures *of)
 {
+    printf(",%.4f,%.4f,%.2f,%u,%u", of->visibility, of->total_visibility, of->offset_m, of->detours,
+           of->landmarks);
+}
+
+static bool print_trip(invocation *call, const wend_trip *trip, route_totals *totals)
+{
+    const wend_path_measures *measures[2] = {NULL, NULL};
+    if ((call->given[FLAG_MEASURES] || call->given[FLAG_OUTPUT]) &&
+        !succeeded(call, wend_router_measure(call->router, &measures[0], &measures[1])))
+        return false;
     if (totals->trips++ == 0)
-        puts("from,to,arrived,length_m,shortest_m,turns,streets,shortest_turns");
+        printf("from,to,arrived,length_m,shortest_m,turns,streets,shortest_turns%s\n",
+               measures[0] ? ",visibility,total_visibility,offset_m,detours,landmarks,shortest_visibility,"
+                             "shortest_total_visibility,"
+                             "shortest_offset_m,shortest_detours,shortest_landmarks,edit_distance"
+                           : "");
     const wend_path *walked = trip->walked;
     printf("%u,%u,%d,%.2f,%.2f,%u,", trip->from, trip->to, trip->arrived, walked->length_m,
            trip->shortest->length_m, walked->turns);
     for (uint32_t i = 0; i < walked->street_count; i++)
         printf(i == 0 ? "%u" : " %u", walked->streets[i]);
-    printf(",%u\n", trip->shortest->turns);
+    printf(",%u", trip->shortest->turns);
+    if (measures[0]) {
+        print_measures(measures[0]);
+        print_measures(measures[1]);
+        printf(",%u", measures[0]->edit_distance);
+    }
+    putchar('\n');
     if (trip->arrived) {
         totals->arrived++;
         totals->turns += walked->turns;
         totals->detours += walked->street_count > 0 ? walked->length_m / trip->shortest->length_m - 1 : 0;
     }
+    return true;
 }
 
 static bool draw_pair(invocation *call, route_request *request, uint32_t number, uint32_t ends[2])
@@ -112,9 +133,9 @@ bool walk_routes(invocation *call)
                 return complain(call, EXIT_FAILED, "stopped after %s trips", with_commas(totals.trips).text);
             if (!succeeded(call,
                            wend_router_walk(call->router, number++, ends[reversed], ends[!reversed], &trip)) ||
-                (folder && !succeeded(call, wend_router_keep(call->router))))
+                (folder && !succeeded(call, wend_router_keep(call->router))) ||
+                !print_trip(call, trip, &totals))
                 return false;
-            print_trip(trip, &totals);
         }
     }
     fflush(stdout);

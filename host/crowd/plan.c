@@ -2,6 +2,8 @@
 
 #include "base/cluster.h"
 #include "base/numbers.h"
+#include "mind/landmarks.h"
+#include "mind/memory.h"
 #include "mind/mind.h"
 #include "scenario/changes.h"
 
@@ -31,9 +33,15 @@ static uint32_t in_units(double value)
     return (uint32_t)lround(value * UNIT);
 }
 
-static archetype_row flatten(const scenario *settings, const archetype *kind)
+/* The strategy whose mental map and fields an archetype has. */
+static uint64_t guide_of(const archetype *kind)
 {
-    bool is_guided = kind->strategy == GUIDED;
+    return kind->strategy == LANDMARK ? SHORTEST : kind->strategy == FINE_TO_COARSE ? GUIDED : kind->strategy;
+}
+
+static archetype_row flatten(const wend_map *map, const scenario *settings, const archetype *kind)
+{
+    bool is_guided = guide_of(kind) == GUIDED;
     return (archetype_row){
         .strategy = (uint32_t)kind->strategy,
         .unknown_factor = is_guided ? in_units(settings->unknown_factor) : UNIT,
@@ -50,6 +58,13 @@ static archetype_row flatten(const scenario *settings, const archetype *kind)
         .area_weight = in_units(kind->area_weight),
         .connectivity_weight = in_units(kind->connectivity_weight),
         .patience = in_units(kind->give_up_ratio),
+        .agent_weight = in_units(kind->agent_weight),
+        .goal_weight = in_units(kind->goal_weight),
+        .seen_factor = in_units(kind->visibility_factor),
+        .best_landmarks = (uint32_t)kind->best_landmarks,
+        .unseen_landmarks = (uint32_t)kind->unseen_landmarks,
+        .memories = (uint32_t)kind->memories,
+        .junction_count = map->junctions.count,
     };
 }
 
@@ -73,7 +88,7 @@ static bool flatten_town(pool *memory, const wend_map *map, table *tables)
 
 static double known_share(const scenario *settings, const archetype *kind)
 {
-    return kind->strategy == GUIDED || kind->strategy == FAMILIAR ? settings->known_share[kind->familiarity]
+    return guide_of(kind) == GUIDED || kind->strategy == FAMILIAR ? settings->known_share[kind->familiarity]
                                                                   : 1;
 }
 
@@ -86,7 +101,7 @@ static bool give_mind(pool *memory, wend_map *map, const scenario *settings, coh
     for (uint32_t i = 0; i < index; i++) {
         const archetype *other = &settings->archetypes.items[i];
         if (other->share > 0 && known_share(settings, other) == known_share(settings, kind) &&
-            other->strategy == kind->strategy) {
+            guide_of(other) == guide_of(kind)) {
             memcpy(tables, cohorts[i].tables, sizeof cohorts[i].tables);
             row->levels = cohorts[i].row.archetype.levels;
             return true;
@@ -96,9 +111,9 @@ static bool give_mind(pool *memory, wend_map *map, const scenario *settings, coh
     uint32_t *known = NULL;
     guidance fields = {0};
     if (!make_mental_map(memory, map, known_share(settings, kind), &known) ||
-        !(uses_fields(row->strategy)
+        !(!goes_by_sight(row->strategy)
               ? make_guidance(memory, map, known, row->unknown_factor,
-                              row->strategy == SHORTEST ? SHORTEST_REACH : GUIDED_REACH, &fields)
+                              guide_of(kind) == SHORTEST ? SHORTEST_REACH : GUIDED_REACH, &fields)
               : need_views(map)))
         return false;
     row->levels = fields.levels;
@@ -106,8 +121,27 @@ static bool give_mind(pool *memory, wend_map *map, const scenario *settings, coh
     tables[TABLE_legs] = TABLE_OF(fields.legs, (size_t)map->junctions.count * fields.levels);
     tables[TABLE_directories] = TABLE_OF(fields.directories, fields.directory_size);
     tables[TABLE_pages] = TABLE_OF(fields.pages, fields.page_count * PAGE_JUNCTIONS);
-    if (!uses_fields(row->strategy))
+    if (goes_by_sight(row->strategy))
         tables[TABLE_views] = TABLE_OF(map->views.items, map->views.count);
+    return true;
+}
+
+/* Every archetype that steers by landmarks has the same `*sightings`. */
+static bool give_plans(pool *memory, wend_map *map, const scenario *settings, const archetype *kind,
+                       table *tables, sighting_row **sightings)
+{
+    if (kind->strategy == LANDMARK) {
+        *sightings = *sightings ? *sightings : make_sightings(memory, map, settings);
+        uint32_t *chances = *sightings ? make_chances(memory, kind->choice_exponent) : NULL;
+        tables[TABLE_sightings] = TABLE_OF(*sightings, (size_t)map->junctions.count * SIGHTINGS);
+        tables[TABLE_chances] = TABLE_OF(chances, UNIT + 1);
+        return chances != NULL;
+    }
+    memory_tables made;
+    if (!make_memory_tables(memory, map, settings, kind, &made))
+        return false;
+    tables[TABLE_recalls] = TABLE_OF(made.recalls, kind->memories * map->junctions.count);
+    tables[TABLE_steps] = TABLE_OF(made.steps.items, made.steps.count);
     return true;
 }
 
@@ -115,6 +149,7 @@ bool plan_minds(pool *memory, wend_map *map, const scenario *settings, crowd_pla
 {
     *plan = (crowd_plan){0};
     table town[TABLE_COUNT] = {{0}};
+    sighting_row *sightings = NULL;
     if (!check_scenario(memory->context, settings) || !check_applied(map, settings) ||
         !ALLOCATE(memory, plan->minds, settings->archetypes.count) || !ALLOCATE(memory, plan->demands, 1) ||
         !flatten_town(memory, map, town))
@@ -124,9 +159,12 @@ bool plan_minds(pool *memory, wend_map *map, const scenario *settings, crowd_pla
         cohort *group = &plan->minds[i];
         group->row = (cohort_row){.seed = settings->seed,
                                   .street_count = map->streets.count,
-                                  .archetype = flatten(settings, &settings->archetypes.items[i])};
+                                  .archetype = flatten(map, settings, &settings->archetypes.items[i])};
         memcpy(group->tables, town, sizeof town);
-        if (settings->archetypes.items[i].share > 0 && !give_mind(memory, map, settings, plan->minds, i))
+        const archetype *kind = &settings->archetypes.items[i];
+        if (kind->share > 0 && (!give_mind(memory, map, settings, plan->minds, i) ||
+                                (follows_plan(group->row.archetype.strategy) &&
+                                 !give_plans(memory, map, settings, kind, group->tables, &sightings))))
             return false;
         if (group->tables[TABLE_views].rows) {
             plan->views = group->tables[TABLE_views];

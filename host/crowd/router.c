@@ -128,10 +128,13 @@ static bool walk(wend_router *router, uint32_t number, uint32_t from, uint32_t t
                     "no street joins junction %u, in component %u, to junction %u, in component %u", from,
                     map->junctions.items[from].component, to, map->junctions.items[to].component);
     router->trip.walked = NULL;
+    router->is_measured = false;
+    router->waypoints.count = 0;
+    router->number = number;
     if (!find_shortest(router, from, to))
         return false;
 
-    uint32_t kind = draw_archetype(&router->settings, number);
+    uint32_t kind = router->kind = draw_archetype(&router->settings, number);
     const cohort *group = &router->plan.minds[kind];
     const spot_row goal = {.centre = position_of(map->junctions.items[to].at)};
     lone_trip trip = {.town = world_of(group, router->conditions, router->seen_density),
@@ -139,6 +142,7 @@ static bool walk(wend_router *router, uint32_t number, uint32_t from, uint32_t t
                       .number = number,
                       .from = from,
                       .to = to,
+                      .waypoints = &router->waypoints,
                       .distance_cm = router->search.distance_cm[from]};
     trip.town.destinations = &goal;
     router->walked_ways.count = 0;
@@ -165,8 +169,11 @@ static bool keep(wend_router *router)
     const wend_trip *trip = &router->trip;
     if (!trip->walked)
         return fail(router->memory.context, WEND_BAD_ARGUMENT, "the router has no trip to keep");
-    kept_trip kept = {trip->from,    trip->to,        trip->arrived,
-                      *trip->walked, *trip->shortest, router->kept_streets.count};
+    if (!measure_latest(router))
+        return false;
+    kept_trip kept = {trip->from,     trip->to,        trip->arrived,
+                      *trip->walked,  *trip->shortest, router->kept_streets.count,
+                      router->number, router->kind,    {router->measures[0], router->measures[1]}};
     const wend_path *both[] = {trip->walked, trip->shortest};
     for (int path = 0; path < 2; path++)
         for (uint32_t i = 0; i < both[path]->street_count; i++)

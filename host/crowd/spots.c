@@ -94,7 +94,8 @@ bool need_kind(const wend_map *map, const char *name, uint32_t *kind)
 static bool weigh_by_venues(ground *town, const char *name, double *weights)
 {
     const wend_map *map = town->map;
-    uint32_t kind = NONE, spot = NONE;
+    uint32_t kind = NONE, spot = NONE, lost = 0;
+    const char *example = "";
     double total = 0;
     if (!need_kind(map, name, &kind))
         return false;
@@ -103,7 +104,13 @@ static bool weigh_by_venues(ground *town, const char *name, double *weights)
             return false;
         if (v->kind == kind && spot != NONE)
             weights[spot] += v->weight, total += v->weight;
+        else if (v->kind == kind && v->origin != FROM_THE_MAP && lost++ == 0)
+            example = map->text.items + v->id;
     }
+    if (lost > 0 && total > 0 && town->warned_of != kind)
+        warn(town->memory, NULL, "places \"%s\" over %g m from any street are left out: %u, such as %.60s",
+             name, FARTHEST_VENUE_M, lost, example);
+    town->warned_of = lost > 0 ? kind : town->warned_of;
     return total > 0 || fail(map->memory.context, WEND_BAD_INPUT,
                              "none of the places \"%s\" has a weight and is within %g m of a street", name,
                              FARTHEST_VENUE_M);

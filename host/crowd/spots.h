@@ -17,6 +17,7 @@ typedef struct {
     uint32_t *first_spot; /* For each street, and one more. */
     keyed_index *order;   /* By component, then along a Hilbert curve. */
     locator finder;       /* Made when first needed. */
+    uint32_t warned_of;   /* The latest kind that had places off the streets. */
 } ground;
 
 bool make_ground(pool *memory, wend_map *map, bool on_islands, ground *town);

@@ -28,6 +28,12 @@ typedef struct {
     point at, heading; /* The second is one metre long. */
 } foothold;
 
+static inline uint32_t nearer_end(const wend_map *map, foothold on)
+{
+    return 2 * on.along_m < map->length_m[on.street] ? map->streets.items[on.street].from
+                                                     : map->streets.items[on.street].to;
+}
+
 /* Which streets may be found. Zeroed, it allows all. */
 typedef struct {
     point heading; /* If not 0, only those within 30 degrees of this, either way. */

@@ -243,3 +243,12 @@ bool isovist_contains(const isovist *seen, point p)
         right += seen->slopes[right + count / 2] <= slope ? count / 2 : 0;
     return cross(minus(seen->ends[right + 1], seen->ends[right]), minus(offset, seen->ends[right])) > 0;
 }
+
+bool sees_point(const viewpoint *eye, point target)
+{
+    static const double JUNCTION_RADIUS_M = 0.5; /* A junction on a wall is seen if the wall is. */
+    double away_m = distance(eye->at, target);
+    return away_m <= JUNCTION_RADIUS_M || (away_m <= SIGHT_RANGE_M + JUNCTION_RADIUS_M &&
+                                           sight_m(eye, moved((point){0, 0}, minus(target, eye->at),
+                                                              1 / away_m)) >= away_m - JUNCTION_RADIUS_M);
+}

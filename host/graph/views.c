@@ -5,7 +5,6 @@
 #include "base/parallel.h"
 
 static const double POST_SPACING_M = 8;
-static const double JUNCTION_RADIUS_M = 0.5; /* A junction on a wall is seen if the wall is. */
 enum { JUNCTIONS_AN_ITEM = 64, WHOLE_SHARE = 1024 };
 
 /* Posts stand evenly along each street. The share of them that is seen is the share of the street. */
@@ -83,13 +82,6 @@ static bool find_glimpses(const survey *job, surveyor *own, glimpse_list *found)
         own->posts_seen[glimpse->street] = 0;
     }
     return true;
-}
-
-static bool sees_point(const viewpoint *eye, point target)
-{
-    double away_m = distance(eye->at, target);
-    return away_m <= JUNCTION_RADIUS_M ||
-           sight_m(eye, moved((point){0, 0}, minus(target, eye->at), 1 / away_m)) >= away_m - JUNCTION_RADIUS_M;
 }
 
 static bool survey_junctions(void *shared, uint32_t worker, uint32_t item)

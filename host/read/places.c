@@ -4,6 +4,7 @@
 #include "base/text.h"
 
 #include <ctype.h>
+#include <stdio.h>
 
 #define WEIGHT_NAMES                                                                                          \
     "weight weights attraction people population pop residents households jobs employees workers seats "      \
@@ -22,8 +23,10 @@ typedef struct {
 
 static bool add_point(place_reader *reader, point at)
 {
-    return !(distance(at, (point){0, 0}) <= MOST_REACH_M) ||
-           PUSH(reader->place->memory, reader->added,
+    /* One on the far side of the world is kept, well off the streets, so that it can be named. */
+    if (!(distance(at, (point){0, 0}) <= MOST_REACH_M))
+        at = (point){MOST_REACH_M, 0};
+    return PUSH(reader->place->memory, reader->added,
                 (venue){at, 1, reader->kind, reader->id, FROM_THIS_SCENARIO});
 }
 
@@ -75,13 +78,17 @@ static bool find_kind(place_reader *reader, const char *name)
 static bool read_rows(place_reader *reader, const char *kind, const double *weights)
 {
     const layer *rows = &reader->rows;
-    uint32_t kinds = find_column(rows, "kind"), ids = find_column(rows, ID_NAMES " name");
+    uint32_t kinds = find_column(rows, "kind"),
+             ids = find_column(rows, strcmp(kind, "landmarks") == 0 ? "name " ID_NAMES : ID_NAMES " name");
     for (const layer_part *first = rows->parts.items, *end = first + rows->parts.count, *part = first;
          first < end; first = part) {
         const char *own_kind = cell_at(rows, first->row, kinds);
+        char numbered[32];
+        snprintf(numbered, sizeof numbered, "%s %u", rows->row_word, rows->lines.items[first->row]);
+        const char *id = cell_at(rows, first->row, ids);
         uint32_t before = reader->added.count;
         if (!find_kind(reader, *own_kind ? own_kind : kind) ||
-            !store_text(rows->memory, &reader->place->text, cell_at(rows, first->row, ids), &reader->id))
+            !store_text(rows->memory, &reader->place->text, *id ? id : numbered, &reader->id))
             return false;
         for (; part < end && part->row == first->row; part++)
             if (!spread_over(reader, first, part))
@@ -121,7 +128,7 @@ bool add_places(site *place, places_request request)
         !warn_of_gaps(&reader, weights))
         return false;
     if (reader.added.count == 0)
-        return fail(place->memory->context, WEND_BAD_INPUT, "%s has no places near the map", request.path);
+        return fail(place->memory->context, WEND_BAD_INPUT, "%s has no places", request.path);
 
     bool *is_replaced = NULL; /* By offset in the text. */
     if (!ALLOCATE(place->memory, is_replaced, place->text.count))

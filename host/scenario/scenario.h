@@ -21,7 +21,17 @@ typedef struct {
     double comfort_low_per_m2, comfort_high_per_m2;
     double linearity_weight, lead_weight, density_weight, area_weight, connectivity_weight;
     double give_up_ratio;
+
+    double agent_weight, goal_weight, visibility_factor, choice_exponent;
+    uint64_t best_landmarks, unseen_landmarks;
+
+    uint64_t memories, regions, category_adjustment, sequence_effect;
+    double exploration_s, elapsed_s, memory_strength_s, alpha_low, alpha_high, category_strength,
+        sequence_strength;
+    phrase track;
 } archetype;
+
+#define KNOWS_ALL (-1.0) /* As an exploration_s. */
 
 #define NO_DECAY 0.0
 #define AUTO_DECAY (-1.0)
@@ -65,6 +75,8 @@ typedef struct {
     uint64_t islands;
     phrase area, area_crs;
     double known_share[FAMILIARITY_LEVELS], unknown_factor;
+    uint64_t landmark_source, goal_landmarks;
+    double landmark_spacing_m;
 
     FAMILY(archetype) archetypes;
     FAMILY(trip_kind) trips; /* With none, the map's places decide. */

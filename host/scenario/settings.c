@@ -3,11 +3,13 @@
 
 #include "base/numbers.h"
 #include "graph/map.h"
+#include "kernels/crowd_layout.h"
 
 #define IN(section, key) section, #key, offsetof(scenario, key)
 #define KNOWN(key, level) "familiarity", key, offsetof(scenario, known_share[level])
 #define OF(section, type, key) section, #key, offsetof(type, key)
 #define TRAIT(key) OF("archetype", archetype, key)
+#define TIMED(key, field) "archetype", key, offsetof(archetype, field), TIME
 #define TRIP(key) OF("trips", trip_kind, key)
 
 enum { DAY_S = 86400 };
@@ -35,8 +37,12 @@ const setting SETTINGS[] = {
     {KNOWN("high", HIGH), NUMBER, "0.7", 0, 1, NULL, NULL},
     {IN("familiarity", unknown_factor), NUMBER, "2", 1, MOST_UNKNOWN_FACTOR, NULL, "how much longer an unknown street seems"},
 
+    {"landmarks", "source", offsetof(scenario, landmark_source), CHOICE, "auto", 0, 0, "auto mapped generated", "auto takes the user's alone; or else the map's, and generates more"},
+    {"landmarks", "spacing_m", offsetof(scenario, landmark_spacing_m), NUMBER, "100", 0, 10000, NULL, "of generated ones"},
+    {IN("landmarks", goal_landmarks), COUNT, "2", 0, SIGHTINGS, NULL, "the fewest from which people walk straight to a goal"},
+
     {TRAIT(share), NUMBER, "1", 0, 1e9, NULL, "of the agents, against the other archetypes' shares"},
-    {TRAIT(strategy), CHOICE, "guided", 0, 0, "guided shortest familiar directed undirected", NULL},
+    {TRAIT(strategy), CHOICE, "guided", 0, 0, "guided shortest familiar directed undirected landmark fine-to-coarse", NULL},
     {TRAIT(familiarity), CHOICE, "medium", 0, 0, "low medium high", NULL},
     {TRAIT(exploring), NUMBER, "0", 0, 1, NULL, "the share of trips on which unknown streets are no drawback"},
     {TRAIT(speed_m_s), NUMBER, "1.34", 0.2, 10, NULL, "in an empty street"},
@@ -51,6 +57,24 @@ const setting SETTINGS[] = {
     {TRAIT(area_weight), NUMBER, "0.1", 0, 100, NULL, "directed, undirected: of the isovist's area"},
     {TRAIT(connectivity_weight), NUMBER, "0.1", 0, 100, NULL, "directed, undirected: of the streets seen at the next junction"},
     {TRAIT(give_up_ratio), NUMBER, "5", 1, 1000, NULL, "the thesis's strategies give up at this multiple of the distance"},
+    {TRAIT(agent_weight), NUMBER, "1", 0, 100, NULL, "landmark: of a landmark's distance from the agent"},
+    {TRAIT(goal_weight), NUMBER, "1", 0, 100, NULL, "landmark: of its distance to the goal"},
+    {TRAIT(visibility_factor), NUMBER, "0.8", 0.01, 10, NULL, "landmark: multiplies the cost of one that is in sight"},
+    {TRAIT(choice_exponent), NUMBER, "8", 0, 1000, NULL, "landmark: its chance is (1 / cost) to this power"},
+    {TRAIT(best_landmarks), COUNT, "4", 1, MOST_BEST, NULL, "landmark: n; those within twice the n-th least cost are drawn from"},
+    {TRAIT(unseen_landmarks), COUNT, "4", 0, SIGHTINGS, NULL, "landmark: how many of the nearest that are out of sight are candidates"},
+    {TRAIT(memories), COUNT, "16", 1, 1000, NULL, "fine-to-coarse: in the pool that the agents share"},
+    {TIMED("exploration", exploration_s), "auto", 1, 365 * DAY_S, "auto all", "fine-to-coarse: how long each has explored; auto would walk the map's length"},
+    {TRAIT(track), PATH, "", 0, 0, NULL, "fine-to-coarse: a file of points or a line, to explore along instead"},
+    {TIMED("elapsed", elapsed_s), "0", 0, 3650 * DAY_S, NULL, "fine-to-coarse: since the exploration ended"},
+    {TIMED("memory_strength", memory_strength_s), "100000", 1, 1e12, NULL, "fine-to-coarse: m; the longer, the slower memories fade"},
+    {TRAIT(regions), COUNT, "auto", 1, 10000, "auto", "fine-to-coarse: auto is the remembered junctions to the power 2/3"},
+    {TRAIT(alpha_low), NUMBER, "0", 0, 1, NULL, "fine-to-coarse: people weigh distance against salience by from this"},
+    {TRAIT(alpha_high), NUMBER, "1", 0, 1, NULL, "to this"},
+    {TRAIT(category_adjustment), CHOICE, "yes", 0, 0, "no yes", "fine-to-coarse: faded places are recalled nearer to their region's centre"},
+    {TRAIT(category_strength), NUMBER, "1", 0, 100, NULL, NULL},
+    {TRAIT(sequence_effect), CHOICE, "yes", 0, 0, "no yes", "fine-to-coarse: that centre lies nearer to what was visited first"},
+    {TRAIT(sequence_strength), NUMBER, "1", 0, 10, NULL, NULL},
 
     {TRIP(share), NUMBER, "1", 0, 1e9, NULL, "of the agents, against the other trips' shares"},
     {TRIP(from), TEXT, "", 0, 0, NULL, "streets, prominent, or a kind of places"},
@@ -132,6 +156,9 @@ bool check_scenario(wend_context *context, const scenario *settings)
     for (const archetype *kind = settings->archetypes.items;
          kind < settings->archetypes.items + settings->archetypes.count; kind++) {
         shares += kind->share;
+        if (kind->alpha_low > kind->alpha_high)
+            return fail(context, WEND_BAD_ARGUMENT, "in [archetype %s], alpha_low is above alpha_high",
+                        kind->name);
         if (kind->comfort_low_per_m2 > kind->comfort_high_per_m2)
             return fail(context, WEND_BAD_ARGUMENT,
                         "in [archetype %s], comfort_low_per_m2 is above comfort_high_per_m2", kind->name);

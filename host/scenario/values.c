@@ -161,7 +161,7 @@ void write_value(FILE *stream, const scenario *settings, const setting *about, c
         fprintf(stream, strpbrk(text_of(settings, count), ";#\"'") ? "\"%s\"" : "%s", text_of(settings, count));
     } else if (about->kind == CHOICE || (about->words && (about->kind == COUNT ? count == 0 : number <= 0))) {
         const char *word = about->words;
-        for (count = about->kind == NUMBER ? (uint64_t)-number : count; count > 0; count--)
+        for (count = about->kind <= TIME ? (uint64_t)-number : count; count > 0; count--)
             word = strchr(word, ' ') + 1;
         fprintf(stream, "%.*s", (int)strcspn(word, " "), word);
     } else if (about->kind == COUNT) {

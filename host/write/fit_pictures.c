@@ -5,16 +5,6 @@
 
 static const double WIDEST_RESIDUAL = 1.386; /* Four times, or a quarter. */
 
-static void draw_dot(const sheet *page, point at, double radius, colour fill)
-{
-    cairo_arc(page->pen, at.x, at.y, radius, 0, 2 * M_PI);
-    use_colour(page, fill);
-    cairo_fill_preserve(page->pen);
-    use_colour(page, from_hex(INK));
-    cairo_set_line_width(page->pen, 1.2);
-    cairo_stroke(page->pen);
-}
-
 static void draw_rule(const sheet *page, point from, point to, uint32_t ink, double width)
 {
     use_colour(page, from_hex(ink));

@@ -31,7 +31,7 @@ static bool write_fit(FILE *stream, pool *scratch, const results *what)
     return true;
 }
 
-enum { MEASURES = 1, FLOWS = 2, TRACKS = 4, ROUTES = 8, BUCKETS = 16, FIT = 32, CHANGES = 64 };
+enum { MEASURES = 1, FLOWS = 2, TRACKS = 4, ROUTES = 8, BUCKETS = 16, FIT = 32, CHANGES = 64, MEMORY = 128 };
 
 /* The slowest comes first, so that threads finish together. The summary comes last: it says how long the rest
  * took, and a folder that has the new one has all the new files. */
@@ -47,6 +47,9 @@ static const struct {
     {"trajectories.csv", write_trajectories, TRACKS},
     {"routes.png", write_routes_png, ROUTES},
     {"routes.geojson", write_routes_geojson, ROUTES},
+    {"routes.json", write_route_summary, ROUTES},
+    {"memory.png", write_memory_png, MEMORY},
+    {"memory.csv", write_memory_csv, MEMORY},
     {"streets.gpkg", write_geopackage, MEASURES | CHANGES},
     {"report.html", write_report, FLOWS | FIT | CHANGES},
     {"streets.geojson", write_streets_geojson, MEASURES | CHANGES},
@@ -79,6 +82,8 @@ static bool write_file(void *shared, uint32_t worker, uint32_t item)
 static unsigned contents_of(const results *what)
 {
     unsigned has = what->check ? FIT : 0;
+    if (what->mind)
+        return ROUTES | MEMORY;
     if (what->router || what->comparison || (what->check && !what->crowd))
         return what->router ? ROUTES : what->comparison ? CHANGES : has;
     has |= MEASURES | (what->map->floor.polygons.count > 0 ? BUCKETS : 0U);
@@ -147,14 +152,34 @@ wend_status wend_write_results(wend_map *map, const wend_crowd *crowd, const cha
     return context_leave(context, written);
 }
 
+/* With them goes the memory of the first who walked by one. */
+static bool write_routes(pool *scratch, const wend_router *router, const char *folder)
+{
+    results what = {.map = router->map, .router = router};
+    memory_source source;
+    spatial_memory mind;
+    for (const kept_trip *trip = router->kept.items;
+         !what.mind && trip < router->kept.items + router->kept.count; trip++) {
+        const archetype *kind = &router->settings.archetypes.items[trip->kind];
+        if (kind->strategy != FINE_TO_COARSE)
+            continue;
+        if (!prepare_memories(scratch, router->map, &router->settings, kind, &source) ||
+            !form_memory(scratch, &source, trip->number % (uint32_t)kind->memories, &mind))
+            return false;
+        what.mind = &mind;
+    }
+    return router->kept.count > 0
+               ? write_folder(what, folder)
+               : fail(scratch->context, WEND_BAD_ARGUMENT, "the router has kept no trip to write");
+}
+
 wend_status wend_write_routes(const wend_router *router, const char *folder)
 {
-    wend_context *context = router->memory.context;
-    context_enter(context);
-    return context_leave(context,
-                         router->kept.count > 0
-                             ? write_folder((results){.map = router->map, .router = router}, folder)
-                             : fail(context, WEND_BAD_ARGUMENT, "the router has kept no trip to write"));
+    context_enter(router->memory.context);
+    pool scratch = new_pool(router->memory.context);
+    bool written = write_routes(&scratch, router, folder);
+    pool_free(&scratch);
+    return context_leave(router->memory.context, written);
 }
 
 wend_status wend_check_folder(wend_context *context, const char *folder)

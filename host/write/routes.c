@@ -4,7 +4,7 @@
 #include "write/sheet.h"
 #include "write/write.h"
 
-enum { STREET_INK = 0xc3c6ca, SHORTEST_INK = 0x2f6fcb, WALKED_INK = 0xd8322a, END_INK = 0x22262b };
+enum { STREET_INK = 0xc3c6ca, SHORTEST_INK = 0x2f6fcb, WALKED_INK = 0xd8322a, LANDMARK_INK = 0xffd23f };
 
 static const uint32_t *streets_of(const wend_router *router, const kept_trip *trip, bool shortest,
                                   uint32_t *count)
@@ -83,7 +83,7 @@ static void draw_uses(const sheet *page, const uint32_t *uses, uint32_t most, ui
 static void draw_end(const sheet *page, uint32_t end, const char *letter)
 {
     point at = to_pixels(page, page->map->junctions.items[end].at);
-    use_colour(page, from_hex(END_INK));
+    use_colour(page, from_hex(INK));
     cairo_arc(page->pen, at.x, at.y, 18, 0, 2 * M_PI);
     cairo_fill(page->pen);
     use_colour(page, from_hex(0xffffff));
@@ -98,7 +98,7 @@ static void draw_key(const sheet *page, int row, uint32_t ink, const char *label
     cairo_fill(page->pen);
     char text[96];
     snprintf(text, sizeof text, "%s: %s m", label, grouped((uint64_t)llround(length_m)).text);
-    use_colour(page, from_hex(END_INK));
+    use_colour(page, from_hex(INK));
     draw_text(page, (point){at.x + 72, at.y}, 0, 22, text);
 }
 
@@ -126,13 +126,20 @@ bool write_routes_png(FILE *stream, pool *scratch, const results *what)
     draw_uses(&page, NULL, 1, STREET_INK, 2);
     draw_uses(&page, shortest, most, SHORTEST_INK, 15);
     draw_uses(&page, walked, most, WALKED_INK, 8);
+    for (uint32_t j = 0;
+         router->settings.archetypes.items[trips->kind].strategy == LANDMARK && j < what->map->junctions.count;
+         j++)
+        if (router->is_landmark[j])
+            draw_dot(&page, to_pixels(&page, what->map->junctions.items[j].at), 6, from_hex(LANDMARK_INK));
     if (is_one_pair) {
         draw_end(&page, trips->from, "A");
         draw_end(&page, trips->to, "B");
     }
     char subtitle[192];
-    snprintf(subtitle, sizeof subtitle, "%s of %s arrived%s", grouped(arrived).text, grouped(count).text,
-             count > 1 ? "; thicker lines carry more trips, and lengths are means" : "");
+    snprintf(subtitle, sizeof subtitle, "%s of %s arrived%s%s", grouped(arrived).text, grouped(count).text,
+             count > 1 ? "; thicker lines carry more trips, and lengths are means" : "",
+             router->settings.archetypes.items[trips->kind].strategy == LANDMARK ? "; yellow dots are landmarks"
+                                                                                 : "");
     finish_sheet(&page, is_one_pair ? "Routes from A to B" : "Routes", subtitle);
     draw_key(&page, 0, WALKED_INK, "Walked", walked_m);
     draw_key(&page, 1, SHORTEST_INK, "Shortest", shortest_m);

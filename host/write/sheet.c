@@ -153,6 +153,16 @@ sheet start_sheet(const wend_map *map, box extent)
     return page;
 }
 
+void draw_dot(const sheet *page, point at, double radius, colour fill)
+{
+    cairo_arc(page->pen, at.x, at.y, radius, 0, 2 * M_PI);
+    use_colour(page, fill);
+    cairo_fill_preserve(page->pen);
+    use_colour(page, from_hex(INK));
+    cairo_set_line_width(page->pen, 1.2);
+    cairo_stroke(page->pen);
+}
+
 double draw_text(const sheet *page, point at, double anchor, double size, const char *text)
 {
     cairo_text_extents_t extents;

@@ -50,6 +50,9 @@ point to_pixels(const sheet *page, point p);
 
 void use_colour(const sheet *page, colour ink);
 
+/* At a pixel, with a dark rim. */
+void draw_dot(const sheet *page, point at, double radius, colour fill);
+
 /* Strokes a street with the pen as it is. */
 void draw_street(const sheet *page, uint32_t id);
 

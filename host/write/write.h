@@ -6,6 +6,7 @@
 #include "crowd/track_points.h"
 #include "fit/fit.h"
 #include "graph/flaws.h"
+#include "mind/memory.h"
 #include "wend/route.h"
 
 #include <jansson.h>
@@ -16,6 +17,7 @@ typedef struct {
     const wend_crowd *crowd;
     const run_record *run;
     const wend_router *router;
+    const spatial_memory *mind; /* Of one of its trips. */
     const validation *check;
     const wend_comparison *comparison;
     const char *settings_before; /* Of a comparison. */
@@ -49,7 +51,7 @@ typedef bool writer(FILE *stream, pool *scratch, const results *what);
 
 writer write_streets_csv, write_streets_geojson, write_geopackage, write_cleaning, write_summary, write_report;
 writer write_flows_png, write_changes_png, write_buckets_png, write_trajectories;
-writer write_routes_png, write_routes_geojson;
+writer write_routes_png, write_routes_geojson, write_route_summary, write_memory_png, write_memory_csv;
 writer write_gates_csv, write_scatter_png, write_residuals_png;
 
 /* NULL on failure. */

@@ -36,6 +36,22 @@ typedef struct {
 WEND_API wend_status wend_router_walk(wend_router *router, uint32_t number, uint32_t from, uint32_t to,
                                       const wend_trip **trip);
 
+/* docs/wayfinders.md defines these. */
+typedef struct {
+    double visibility, total_visibility; /* From 0 to 1: among its landmarks, and among all its junctions. */
+    double offset_m;                     /* From the straight line, on average. */
+    uint32_t detours, landmarks;
+    uint32_t edit_distance; /* From the shortest path, in junctions. */
+} wend_path_measures;
+
+/* Measures the latest trip and its shortest path. Valid until the next walk. O(junctions on the route ^ 2). */
+WEND_API wend_status wend_router_measure(wend_router *router, const wend_path_measures **walked,
+                                         const wend_path_measures **shortest);
+
+/* How many streets, or junctions, must be added, dropped or changed to make one route the other. */
+WEND_API wend_status wend_edit_distance(wend_context *context, const uint32_t *one, uint32_t one_count,
+                                        const uint32_t *other, uint32_t other_count, uint32_t *edits);
+
 /* Keeps the latest trip for wend_write_routes(). */
 WEND_API wend_status wend_router_keep(wend_router *router);
 

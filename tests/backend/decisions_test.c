@@ -50,7 +50,8 @@ static void walk(const char *backend_name, const char *drawing, point from, poin
                       0,
                       junction_at(map, from.x, from.y),
                       junction_at(map, to.x, to.y),
-                      (uint32_t)(100 * distance(from, to))};
+                      (uint32_t)(100 * distance(from, to)),
+                      NULL};
     trip.town.destinations = &goal;
     trip.town.views = views;
     index_list ways = {0};

@@ -28,7 +28,7 @@ def show(case: str, fit: dict[str, Any]) -> None:
     best = max(fit["baselines"], key=lambda name: fit["baselines"][name]["r2_log"] or 0)
     figures = [fit.get(key) for key in ("r2_log", "spearman", "cv_r2_log", "spatial_cv_r2_log")]
     cells = ["" if figure is None else f"{figure:.3f}" for figure in figures]
-    print("", case, *cells, f"{fit['baselines'][best]['r2_log']:.3f}, `{best}`", "", sep=" | ", flush=True)
+    print(f"| {case}", *cells, f"{fit['baselines'][best]['r2_log']:.3f}, `{best}` |", sep=" | ", flush=True)
 
 
 def main() -> None:

@@ -131,11 +131,11 @@ typedef struct {
 /* What one memory makes of a junction. One that is remembered has a row of steps: which way out to take toward
  * each district, then each region of its own district, then each member of its own region. */
 typedef struct {
-    uint32_t anchor; /* The nearest junction that is remembered. */
+    uint32_t anchor; /* The remembered junction that is recalled to be nearest. */
     uint32_t first_step;
     uint16_t district, region, member; /* Each within the one before. */
     uint16_t regions_at;
-    uint32_t members_at;
+    uint32_t members_at; /* 0 if it is not remembered. */
 } recall_row;
 
 /* An archetype, as the kernels need it. Weights are in UNITs. */

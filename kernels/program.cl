@@ -3,4 +3,5 @@
 #include "kernels/choice.cl"
 #include "kernels/density.cl"
 #include "kernels/self_test.cl"
+#include "kernels/sight.cl"
 #include "kernels/walk.cl"

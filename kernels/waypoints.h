@@ -113,7 +113,7 @@ static INLINE uint32_t choose_by_memory(const world *town, const archetype_row *
         town->recalls + (uint64_t)(plan->number % kind->memories) * kind->junction_count;
     recall_row here = memory[at.junction];
     uint32_t anchor = memory[agent->target].anchor;
-    if (plan->stage == SEEKING && here.anchor == at.junction &&
+    if (plan->stage == SEEKING && here.members_at > 0 &&
         2 * (uint64_t)crow_flight_cm(town->junctions[anchor], town->junctions[agent->target]) <
             crow_flight_cm(town->junctions[at.junction], town->junctions[agent->target]))
         plan->stage = RECALLING;

@@ -6,6 +6,7 @@
 #include "graph/network.h"
 #include "kernels/choice_layout.h"
 #include "kernels/crowd_layout.h"
+#include "kernels/sight_layout.h"
 
 /* Searches from each source of a network with no loops, and adds to the two results. */
 typedef struct {
@@ -27,6 +28,15 @@ typedef struct {
     node_sums *sums;
     uint64_t *loads; /* For each arc, in LOAD_BITS. */
 } choice_job;
+
+/* Counts the cells that each source sees. */
+typedef struct {
+    sight_row row; /* The back end sets `worker_count` and `steps`. */
+    uint32_t cell_count;
+    const uint8_t *moves;
+    const uint32_t *sources;
+    uint32_t *areas;
+} sight_job;
 
 typedef struct {
     const void *rows; /* NULL if nothing reads it. Cohorts that share a table have the same pointer. */
@@ -69,6 +79,7 @@ typedef struct backend backend;
 typedef struct {
     bool (*sweep)(const backend *engine, const sweep_job *job);
     bool (*choose)(const backend *engine, const choice_job *job);
+    bool (*look)(const backend *engine, const sight_job *job);
 
     /* Sets `*simulation`, which needs stop() even if starting fails. */
     bool (*start)(const backend *engine, const crowd_plan *plan, void **simulation);

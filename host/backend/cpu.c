@@ -183,9 +183,9 @@ static const cpu_kernels *choose_kernels(wend_context *context)
 
 bool open_cpu(backend *engine)
 {
-    static const backend_ops OPS = {cpu_sweep_sources, cpu_choose,          cpu_start,     cpu_advance,
-                                    cpu_read,          cpu_read_conditions, cpu_count_own, cpu_set_elsewhere,
-                                    cpu_stop,          trace_on_cpu,        NULL};
+    static const backend_ops OPS = {
+        cpu_sweep_sources,   cpu_choose,    cpu_look,          cpu_start, cpu_advance,  cpu_read,
+        cpu_read_conditions, cpu_count_own, cpu_set_elsewhere, cpu_stop,  trace_on_cpu, NULL};
     const cpu_kernels *kernels = choose_kernels(engine->context);
     engine->ops = &OPS;
     engine->own = kernels;

@@ -51,6 +51,14 @@ static void seek(const cpu_choice *run, uint32_t number)
     run->seekers[number] = seek_on(own, &settings, number, run->seekers[number]);
 }
 
-#define KERNELS_OF(set) const cpu_kernels set##_kernels = {#set, count_streets, count_views, walk, sweep, seek}
+static void look(const cpu_sight *run, uint32_t number)
+{
+    const outlook view = {run->job->moves, run->job->sources, run->scores, run->job->areas};
+    const sight_row settings = run->row;
+    run->lookers[number] = look_on(&view, &settings, number, run->lookers[number]);
+}
+
+#define KERNELS_OF(set) \
+    const cpu_kernels set##_kernels = {#set, count_streets, count_views, walk, sweep, seek, look}
 #define DEFINE_KERNELS(set) KERNELS_OF(set)
 DEFINE_KERNELS(INSTRUCTION_SET);

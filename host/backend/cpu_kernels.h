@@ -45,7 +45,15 @@ typedef struct {
     seeker_row *seekers;
 } cpu_choice;
 
+typedef struct {
+    const sight_job *job;
+    sight_row row;
+    uint16_t *scores;
+    looker_row *lookers;
+} cpu_sight;
+
 bool cpu_choose(const backend *engine, const choice_job *job);
+bool cpu_look(const backend *engine, const sight_job *job);
 
 typedef struct cpu_kernels {
     const char *name;
@@ -54,6 +62,7 @@ typedef struct cpu_kernels {
     void (*walk)(const cpu_simulation *run, uint32_t worker, uint32_t until_ms);
     void (*sweep)(const cpu_sweep *run, uint32_t number);
     void (*seek)(const cpu_choice *run, uint32_t number);
+    void (*look)(const cpu_sight *run, uint32_t number);
 } cpu_kernels;
 
 extern const cpu_kernels portable_kernels, avx2_kernels, avx512_kernels;

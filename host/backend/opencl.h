@@ -93,6 +93,7 @@ bool launch(workspace *space, cl_kernel kernel, uint32_t groups, uint32_t group_
 
 bool opencl_sweep(const backend *engine, const sweep_job *job);
 bool opencl_choose(const backend *engine, const choice_job *job);
+bool opencl_look(const backend *engine, const sight_job *job);
 bool opencl_start(const backend *engine, const crowd_plan *plan, void **simulation);
 bool opencl_advance(void *simulation, uint32_t until_ms, bool counted);
 bool opencl_read(void *simulation, street_totals *streets, trip_totals *trips);

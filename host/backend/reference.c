@@ -332,6 +332,7 @@ bool open_reference(backend *engine)
 {
     static const backend_ops OPS = {reference_sweep,
                                     reference_choose_paths,
+                                    reference_look,
                                     reference_start,
                                     reference_advance,
                                     reference_read,

@@ -31,4 +31,6 @@ uint32_t reference_distance_cm(position a, position b);
 bool reference_sweep(const backend *engine, const sweep_job *job);
 bool reference_choose_paths(const backend *engine, const choice_job *job);
 
+bool reference_look(const backend *engine, const sight_job *job);
+
 #endif

@@ -69,7 +69,7 @@ static uint32_t recall_way(const walker *who, uint32_t junction)
     const recall_row *memory =
         &who->town->recalls[(size_t)(plan->number % who->kind->memories) * who->kind->junction_count];
     uint32_t target = who->agent->target, anchor = memory[target].anchor;
-    if (plan->stage == SEEKING && memory[junction].anchor == junction &&
+    if (plan->stage == SEEKING && memory[junction].members_at != 0 &&
         2.0 * apart_cm(who->town, anchor, target) < apart_cm(who->town, junction, target))
         plan->stage = RECALLING;
     if (plan->stage != RECALLING)

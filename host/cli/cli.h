@@ -11,7 +11,20 @@ enum { EXIT_DONE = 0, EXIT_FAILED = 1, EXIT_USAGE = 2 };
 
 enum { MOST_RADII = 32, MOST_PLACES = 64 };
 
-typedef enum { RUN, BUILD, ANALYZE, ROUTE, VALIDATE, CALIBRATE, COMPARE, DEVICES, COMMAND_COUNT } command_id;
+typedef enum {
+    RUN,
+    BUILD,
+    ANALYZE,
+    ROUTE,
+    VALIDATE,
+    CALIBRATE,
+    COMPARE,
+    GRID_PATHS,
+    GRID_SEE,
+    GRID_SAVE,
+    DEVICES,
+    COMMAND_COUNT
+} command_id;
 
 typedef enum {
     FLAG_OUTPUT,
@@ -44,6 +57,16 @@ typedef enum {
     FLAG_REPEAT,
     FLAG_REVERSE,
     FLAG_MEASURES,
+    FLAG_SCEN,
+    FLAG_ALL,
+    FLAG_SEARCH,
+    FLAG_NEIGHBOURS,
+    FLAG_VERTICES,
+    FLAG_SMOOTH,
+    FLAG_KNOWLEDGE,
+    FLAG_CONFIDENCE,
+    FLAG_STRIDE,
+    FLAG_MOST_VISITS,
     FLAG_COST,
     FLAG_RADIUS,
     FLAG_WEIGHT,
@@ -107,6 +130,8 @@ typedef struct {
     wend_map *map;
     wend_crowd *crowd;
     wend_router *router;
+    wend_grid *grid;
+    wend_finder *finder;
 } invocation;
 
 typedef struct {
@@ -152,6 +177,8 @@ void leave_ranks(const invocation *call);
 /* options.c */
 /* Leaves `*number` alone if the flag was not given. The library checks the range. */
 bool read_number(invocation *call, flag_id which, double *number);
+bool read_point(invocation *call, flag_id which, double place[2]);
+bool read_map_options(invocation *call, wend_map_options *options);
 bool read_analysis_options(invocation *call, wend_analysis_options *options);
 bool load_scenario(invocation *call);
 bool load_map(invocation *call);
@@ -164,6 +191,9 @@ bool walk_routes(invocation *call);
 bool validate_run(invocation *call);
 bool calibrate_run(invocation *call);
 bool compare_runs(invocation *call);
+bool find_paths(invocation *call);
+bool see_in_grid(invocation *call);
+bool save_grid(invocation *call);
 bool list_devices(invocation *call);
 
 #endif

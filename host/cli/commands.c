@@ -5,7 +5,6 @@
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
 
 static void report_map(invocation *call)
 {
@@ -57,21 +56,11 @@ bool run_crowd(invocation *call)
     return true;
 }
 
-/* Saving over the map's own source would lose it; a .wend file may be saved over itself. */
-static bool is_own_source(const char *source, const char *output)
-{
-    struct stat in, out;
-    const char *extension = strrchr(output, '.');
-    return stat(source, &in) == 0 && stat(output, &out) == 0 && in.st_dev == out.st_dev &&
-           in.st_ino == out.st_ino && !(extension && strcasecmp(extension, ".wend") == 0);
-}
-
 bool build_map(invocation *call)
 {
     const char *path = call->given[FLAG_OUTPUT];
     wend_analysis_options analysis;
-    if (is_own_source(call->paths[0], path))
-        return complain(call, EXIT_USAGE, "-o %s would overwrite the map itself", path);
+
     if (!read_analysis_options(call, &analysis) || !load_map(call) ||
         !succeeded(call, wend_map_analyze(call->map, &analysis)) ||
         !succeeded(call, wend_map_save(call->map, path)))

@@ -14,9 +14,13 @@ enum {
     IN_CROWDS = IN_RUN | 1 << CALIBRATE,
     IN_COUNTED = 1 << VALIDATE | 1 << CALIBRATE,
     IN_MEASURED = IN_RUN | 1 << BUILD | IN_ANALYZE,
-    IN_WRITERS = IN_MEASURED | 1 << CALIBRATE | 1 << COMPARE,
+    IN_PATHS = 1 << GRID_PATHS,
+    IN_SEE = 1 << GRID_SEE,
+    IN_GRIDS = IN_PATHS | IN_SEE | 1 << GRID_SAVE,
+    IN_WRITERS = IN_MEASURED | IN_SEE | 1 << GRID_SAVE | 1 << CALIBRATE | 1 << COMPARE,
     IN_MAPPED = IN_MEASURED | IN_CROWDS | IN_ROUTE,
-    IN_PLACED = IN_MAPPED | IN_COUNTED,
+    IN_READERS = IN_MAPPED | IN_GRIDS,
+    IN_PLACED = IN_READERS | IN_COUNTED,
     IN_WORKERS = IN_PLACED | IN_WRITERS,
     IN_ALL = IN_WORKERS | 1 << DEVICES
 };
@@ -37,6 +41,12 @@ const command COMMANDS[COMMAND_COUNT] = {
                    "calibrate town.gpkg --counts counts.csv --places shops.csv -o fitted", {"a map"}, calibrate_run},
     [COMPARE] = {"compare", "DIR_BEFORE DIR_AFTER -o DIR", "Write the change in every street between two runs",
                  "compare today with-bridge -o change", {"two runs' folders", "a second run's folder"}, compare_runs},
+    [GRID_PATHS] = {"grid paths", "GRID (--scen FILE | --from X,Y --to X,Y | --random N)", "Find paths across a floor plan or open ground, as CSV",
+                    "grid paths plan.png --random 1000 --smooth -o paths", {"a grid"}, find_paths},
+    [GRID_SEE] = {"grid see", "GRID (--from X,Y | --all) -o FILE.png", "Draw what is seen from a point, or how much from every cell",
+                  "grid see plan.png --from 120,80 -o view.png", {"a grid"}, see_in_grid},
+    [GRID_SAVE] = {"grid save", "GRID -o FILE.map", "Save a floor plan, or a map's open ground, as a Moving AI map",
+                   "grid save town.osm.pbf --cell-size 2 -o town.map", {"a grid"}, save_grid},
     [DEVICES] = {"devices", "", "List the OpenCL devices", "devices", {NULL}, list_devices},
 };
 
@@ -63,32 +73,42 @@ const flag FLAGS[FLAG_COUNT] = {
     [FLAG_STUDY_AREA] = {"study-area", "FILE|W,S,E,N", IN_CROWDS, "study", "area", "what is reported; the rest is only simulated"},
     [FLAG_STRATEGY] = {"strategy", "NAME", IN_CROWDS | IN_ROUTE, "archetype", "strategy", "guided (default), shortest, familiar, directed, undirected, landmark or fine-to-coarse"},
     [FLAG_FAMILIARITY] = {"familiarity", "LEVEL", IN_CROWDS | IN_ROUTE, "archetype", "familiarity", "high, medium or low (default: a mix)"},
-    [FLAG_FROM] = {"from", "X,Y", IN_ROUTE, NULL, NULL, "longitude and latitude of the start"},
-    [FLAG_TO] = {"to", "X,Y", IN_ROUTE, NULL, NULL, "and of the goal"},
-    [FLAG_RANDOM] = {"random", "N", IN_ROUTE, NULL, NULL, "draw this many pairs of junctions instead"},
+    [FLAG_FROM] = {"from", "X,Y", IN_ROUTE | IN_PATHS | IN_SEE, NULL, NULL, "the start: longitude and latitude, or a plan's own coordinates"},
+    [FLAG_TO] = {"to", "X,Y", IN_ROUTE | IN_PATHS, NULL, NULL, "and of the goal"},
+    [FLAG_RANDOM] = {"random", "N", IN_ROUTE | IN_PATHS, NULL, NULL, "draw this many pairs instead"},
     [FLAG_MIN_DISTANCE] = {"min-distance", "METRES", IN_ROUTE, NULL, NULL, "of walking between a random pair (default: 300)"},
     [FLAG_MAX_DISTANCE] = {"max-distance", "METRES", IN_ROUTE, NULL, NULL, "(default: 1500)"},
-    [FLAG_REPEAT] = {"repeat", "N", IN_ROUTE, NULL, NULL, "trips for each pair (default: 1)"},
+    [FLAG_REPEAT] = {"repeat", "N", IN_ROUTE | IN_PATHS, NULL, NULL, "trips for each pair (default: 1)"},
     [FLAG_REVERSE] = {"reverse", NULL, IN_ROUTE, NULL, NULL, "walk each pair the other way"},
     [FLAG_MEASURES] = {"measures", NULL, IN_ROUTE, NULL, NULL, "add columns for visibility, offset, detours and the like, as -o does"},
+    [FLAG_SCEN] = {"scen", "FILE", IN_PATHS, NULL, NULL, "a Moving AI scenario: a start and a goal on each line"},
+    [FLAG_ALL] = {"all", NULL, IN_SEE, NULL, NULL, "the visible area from every cell, also as CSV"},
+    [FLAG_SEARCH] = {"method", "astar|dijkstra|central|central-dijkstra|theta|exact|learned", IN_PATHS, NULL, NULL, "(default: central)"},
+    [FLAG_NEIGHBOURS] = {"neighbours", "N", IN_PATHS | IN_SEE, NULL, NULL, "4, 8 (default), 16, 32 or 64; or 6 or 12 on hexagons"},
+    [FLAG_VERTICES] = {"vertices", "centres|corners", IN_PATHS | IN_SEE, NULL, NULL, "of the cells (default: centres)"},
+    [FLAG_SMOOTH] = {"smooth", NULL, IN_PATHS, NULL, NULL, "cut each path's corners where the way is clear"},
+    [FLAG_KNOWLEDGE] = {"knowledge", "SHARE", IN_PATHS, NULL, NULL, "learned: of the map known at first, 0 (default) to 1"},
+    [FLAG_CONFIDENCE] = {"confidence", "DELTA", IN_PATHS, NULL, NULL, "learned: in the goal's direction, -1 to 0.8 (default: 0)"},
+    [FLAG_STRIDE] = {"stride", "CELLS", IN_PATHS, NULL, NULL, "learned: kept straight on for (default: 10)"},
+    [FLAG_MOST_VISITS] = {"most-visits", "N", IN_PATHS, NULL, NULL, "learned: after which a cell is fully known (default: 10)"},
     [FLAG_COST] = {"cost", "COST,...", IN_ANALYZE, NULL, NULL, "what makes a path shortest: metric (default), angular or mixed"},
     [FLAG_RADIUS] = {"radius", "METRES,...", IN_ANALYZE, NULL, NULL, "also measure within these distances"},
     [FLAG_WEIGHT] = {"weight", "none|length", IN_ANALYZE, NULL, NULL, "also measure with streets weighted by length"},
     [FLAG_LAYER] = {"layer", "NAME", IN_PLACED, NULL, NULL, "of a GIS file that has several"},
     [FLAG_CRS] = {"crs", "CODE", IN_PLACED, NULL, NULL, "for files that name none, as EPSG:27700; or metres"},
-    [FLAG_TOLERANCE] = {"tolerance", "METRES", IN_MAPPED, NULL, NULL, "GIS lines this close meet (default: 0.1)"},
-    [FLAG_JOIN] = {"join", "vertices|crossings", IN_MAPPED, NULL, NULL, "where GIS lines meet; crossings is for axial maps"},
-    [FLAG_UNLINKS] = {"unlinks", "FILE", IN_MAPPED, NULL, NULL, "points where crossing lines do not meet"},
-    [FLAG_BUILDINGS] = {"buildings", "FILE", IN_MAPPED, NULL, NULL, "polygons that are walls"},
+    [FLAG_TOLERANCE] = {"tolerance", "METRES", IN_READERS, NULL, NULL, "GIS lines this close meet (default: 0.1)"},
+    [FLAG_JOIN] = {"join", "vertices|crossings", IN_READERS, NULL, NULL, "where GIS lines meet; crossings is for axial maps"},
+    [FLAG_UNLINKS] = {"unlinks", "FILE", IN_READERS, NULL, NULL, "points where crossing lines do not meet"},
+    [FLAG_BUILDINGS] = {"buildings", "FILE", IN_READERS, NULL, NULL, "polygons that are walls"},
     [FLAG_SAMPLES] = {"samples", "N", IN_MEASURED, NULL, NULL, "estimate betweenness from this many sources"},
     [FLAG_METHOD] = {"method", "centreline|navmesh", IN_MAPPED, NULL, NULL, "how the graph is built (default: navmesh only for OBJ)"},
-    [FLAG_CELL_SIZE] = {"cell-size", "METRES", IN_MAPPED, NULL, NULL, "of the mesh (default: 0.5, or 0.25 for OBJ)"},
-    [FLAG_AGENT_RADIUS] = {"agent-radius", "METRES", IN_MAPPED, NULL, NULL, "kept clear of the mesh's walls (default: 0.25)"},
+    [FLAG_CELL_SIZE] = {"cell-size", "METRES", IN_READERS, NULL, NULL, "of a mesh or a grid (default: to suit the map)"},
+    [FLAG_AGENT_RADIUS] = {"agent-radius", "METRES", IN_READERS, NULL, NULL, "kept clear of the mesh's walls (default: 0.25)"},
     [FLAG_TILE_SIZE] = {"tile-size", "CELLS", IN_MAPPED, NULL, NULL, "of the mesh (default: 256)"},
-    [FLAG_SLOPE] = {"slope", "DEGREES", IN_MAPPED, NULL, NULL, "OBJ: the steepest floor (default: 45)"},
-    [FLAG_STEP] = {"step", "METRES", IN_MAPPED, NULL, NULL, "OBJ: the highest step (default: 0.5)"},
-    [FLAG_SCALE] = {"scale", "FACTOR", IN_MAPPED, NULL, NULL, "OBJ: metres to a unit, as 0.001 for millimetres"},
-    [FLAG_UP] = {"up", "y|z", IN_MAPPED, NULL, NULL, "OBJ: the axis that points up (default: y)"},
+    [FLAG_SLOPE] = {"slope", "DEGREES", IN_READERS, NULL, NULL, "OBJ: the steepest floor (default: 45)"},
+    [FLAG_STEP] = {"step", "METRES", IN_READERS, NULL, NULL, "OBJ: the highest step (default: 0.5)"},
+    [FLAG_SCALE] = {"scale", "FACTOR", IN_READERS, NULL, NULL, "metres to a model's unit or a floor plan's pixel"},
+    [FLAG_UP] = {"up", "y|z", IN_READERS, NULL, NULL, "OBJ: the axis that points up (default: y)"},
     [FLAG_SEED] = {"seed", "N", IN_WORKERS, "crowd", "seed", "of all that is random (default: 1)"},
     [FLAG_BACKEND] = {"backend", "auto|opencl|cpu|reference", IN_WORKERS, NULL, NULL, "auto takes a GPU if there is one, else cpu"},
     [FLAG_DEVICE] = {"device", "N", IN_WORKERS, NULL, NULL, "an OpenCL device, as numbered by wend devices"},
@@ -110,19 +130,19 @@ void print_help(command_id which)
     if (which == COMMAND_COUNT) {
         puts("wend predicts where people walk.\n\nUsage: wend COMMAND ...\n");
         for (const command *c = COMMANDS; c < COMMANDS + COMMAND_COUNT; c++)
-            printf("  %-9s %s\n", c->name, c->summary);
-        printf(
-            "\nMAP is OpenStreetMap data, GIS lines (GeoPackage, Shapefile, GeoJSON and others), an OBJ model "
-            "or a .wend file.\n"
-            "\"wend COMMAND --help\" lists a command's flags, and \"wend --version\" prints the version.\n\n"
-            "Example:\n  wend %s\n",
-            COMMANDS[RUN].example);
+            printf("  %-11s %s\n", c->name, c->summary);
+        printf("\nMAP is OpenStreetMap data, GIS lines (GeoPackage, Shapefile, GeoJSON and others), an OBJ "
+               "model,\n"
+               "a floor plan (PNG or a Moving AI map) or a .wend file. GRID is any of those.\n"
+               "\"wend COMMAND --help\" lists a command's flags, and \"wend --version\" prints the version.\n\n"
+               "Example:\n  wend %s\n",
+               COMMANDS[RUN].example);
         return;
     }
     printf("%s.\n\nUsage: wend %s %s\n\n", COMMANDS[which].summary, COMMANDS[which].name,
            COMMANDS[which].usage);
     for (flag_id f = 0; f < FLAG_COUNT; f++) {
-        char form[64];
+        char form[96];
         snprintf(form, sizeof form, "--%s %s", FLAGS[f].name, FLAGS[f].value ? FLAGS[f].value : "");
         if (FLAGS[f].commands >> which & 1)
             printf(short_name(f) ? "  -%c, %-24s  %s\n" : "   %c  %-24s  %s\n",
@@ -131,14 +151,15 @@ void print_help(command_id which)
     printf("\nExample:\n  wend %s\n", COMMANDS[which].example);
 }
 
-/* The flag that an argument names, up to any '='; FLAG_COUNT if none. */
-static flag_id find_flag(const char *argument, size_t length)
+/* The command's flag that an argument names, up to any '='; FLAG_COUNT if none. */
+static flag_id find_flag(command_id which, const char *argument, size_t length)
 {
     flag_id f = 0;
     for (; f < FLAG_COUNT; f++)
-        if (argument[1] == '-'
-                ? strlen(FLAGS[f].name) == length - 2 && strncmp(argument + 2, FLAGS[f].name, length - 2) == 0
-                : length == 2 && argument[1] == short_name(f))
+        if (FLAGS[f].commands >> which & 1 &&
+            (argument[1] == '-'
+                 ? strlen(FLAGS[f].name) == length - 2 && strncmp(argument + 2, FLAGS[f].name, length - 2) == 0
+                 : length == 2 && argument[1] == short_name(f)))
             break;
     return f;
 }
@@ -161,8 +182,8 @@ static bool take_flag(invocation *call, int count, char **arguments, int *at)
 {
     const char *argument = arguments[*at], *name = COMMANDS[call->command].name;
     size_t length = strcspn(argument, "=");
-    flag_id which = find_flag(argument, length);
-    if (which == FLAG_COUNT || !(FLAGS[which].commands >> call->command & 1))
+    flag_id which = find_flag(call->command, argument, length);
+    if (which == FLAG_COUNT)
         return complain(call, EXIT_USAGE, "%s has no flag %.*s. \"wend %s --help\" lists its flags", name,
                         (int)length, argument, name);
 

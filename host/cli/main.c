@@ -3,6 +3,7 @@
 
 #include <errno.h>
 #include <string.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 static bool make_context(invocation *call)
@@ -25,37 +26,66 @@ static bool make_context(invocation *call)
     return call->context || complain(call, EXIT_FAILED, "out of memory");
 }
 
+/* Saving over the map's own source would lose it; a .wend file may be built over itself. */
+static bool spares_input(invocation *call)
+{
+    struct stat in, out;
+    const char *output = call->given[FLAG_OUTPUT], *extension = output ? strrchr(output, '.') : NULL;
+    bool is_rebuilt = call->command == BUILD && extension && strcasecmp(extension, ".wend") == 0;
+    bool writes_file = call->command == BUILD || call->command == GRID_SEE || call->command == GRID_SAVE;
+    return !writes_file || !output || is_rebuilt || stat(call->paths[0], &in) != 0 || stat(output, &out) != 0 ||
+           in.st_dev != out.st_dev || in.st_ino != out.st_ino ||
+           complain(call, EXIT_USAGE, "-o %s would overwrite the map itself", output);
+}
+
 /* Ranks share out only simulations and measures, and each lists its own devices. */
 static bool has_work(const invocation *call)
 {
-    return (call->command != ROUTE && call->command != VALIDATE && call->command != COMPARE) ||
+    return call->command <= ANALYZE || call->command == CALIBRATE || call->command == DEVICES ||
            call->cluster.rank == 0;
 }
 
-static command_id find_command(const char *name)
+/* A command is one word or two. `*words` is how many were used. */
+static command_id find_command(int count, char **arguments, int *words)
 {
-    command_id which = 0;
-    while (which < COMMAND_COUNT && strcmp(name, COMMANDS[which].name) != 0)
-        which++;
-    return which;
+    char both[64];
+    snprintf(both, sizeof both, "%s %s", count > 0 ? arguments[0] : "", count > 1 ? arguments[1] : "");
+    for (command_id which = 0; count > 0 && which < COMMAND_COUNT; which++) {
+        *words = strchr(COMMANDS[which].name, ' ') ? 2 : 1;
+        if (strcmp(*words == 2 ? both : arguments[0], COMMANDS[which].name) == 0)
+            return which;
+    }
+    return COMMAND_COUNT;
+}
+
+static bool is_help(const char *word)
+{
+    return strcmp(word, "--help") == 0 || strcmp(word, "-h") == 0 || strcmp(word, "help") == 0;
 }
 
 static void dispatch(invocation *call, int count, char **arguments)
 {
     const char *first = count > 1 ? arguments[1] : "";
-    call->command = find_command(first);
+    int words = 0;
+    call->command = find_command(count - 1, arguments + 1, &words);
     if (strcmp(first, "--version") == 0) {
         printf("wend %s\n", wend_version());
-    } else if (strcmp(first, "--help") == 0 || strcmp(first, "-h") == 0 || strcmp(first, "help") == 0) {
-        print_help(find_command(count > 2 ? arguments[2] : ""));
+    } else if (is_help(first)) {
+        print_help(find_command(count - 2, arguments + 2, &words));
     } else if (!*first) {
         complain(call, EXIT_USAGE, "give a command. \"wend --help\" lists them");
+    } else if (call->command == COMMAND_COUNT && strcmp(first, "grid") == 0) {
+        for (command_id which = GRID_PATHS; count > 2 && is_help(arguments[2]) && which <= GRID_SAVE; which++)
+            print_help(which);
+        if (count == 2 || !is_help(arguments[2]))
+            complain(call, EXIT_USAGE,
+                     "grid needs one of paths, see and save. \"wend grid --help\" explains them");
     } else if (call->command == COMMAND_COUNT) {
         complain(call, EXIT_USAGE, "there is no command \"%s\". \"wend --help\" lists them", first);
-    } else if (parse_arguments(call, count - 2, arguments + 2)) {
+    } else if (parse_arguments(call, count - 1 - words, arguments + 1 + words)) {
         if (call->given[FLAG_HELP])
             print_help(call->command);
-        else if (join_ranks(call) && has_work(call) && make_context(call))
+        else if (join_ranks(call) && has_work(call) && spares_input(call) && make_context(call))
             COMMANDS[call->command].act(call);
     }
 }
@@ -69,6 +99,8 @@ int main(int count, char **arguments)
     if ((fflush(stdout) != 0 || ferror(stdout)) && call.status == EXIT_DONE)
         complain(&call, EXIT_FAILED, "cannot write to standard output: %s", strerror(errno));
 
+    wend_finder_free(call.finder);
+    wend_grid_free(call.grid);
     wend_router_free(call.router);
     wend_crowd_free(call.crowd);
     wend_map_free(call.map);

@@ -1,6 +1,7 @@
 /* Turns flags into the library's options and settings. */
 #include "cli/cli.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
@@ -66,27 +67,47 @@ bool read_number(invocation *call, flag_id which, double *number)
                     call->given[which]);
 }
 
-bool load_map(invocation *call)
+bool read_point(invocation *call, flag_id which, double place[2])
 {
-    wend_map_options options = wend_default_map_options();
-    uint64_t tile_cells = options.tile_cells;
-    if (!read_number(call, FLAG_CELL_SIZE, &options.cell_m) ||
-        !read_number(call, FLAG_AGENT_RADIUS, &options.agent_radius_m) ||
-        !read_number(call, FLAG_SLOPE, &options.slope_degrees) ||
-        !read_number(call, FLAG_STEP, &options.step_m) || !read_number(call, FLAG_SCALE, &options.scale) ||
-        !read_number(call, FLAG_TOLERANCE, &options.tolerance_m) ||
+    const char *text = call->given[which];
+    char *comma = NULL, *end = NULL;
+    place[0] = strtod(text, &comma);
+    if (comma != text && *comma == ',')
+        place[1] = strtod(comma + 1, &end);
+    return (end && end != comma + 1 && !*end && isfinite(place[0]) && isfinite(place[1])) ||
+           complain(call, EXIT_USAGE,
+                    "--%s is \"%s\", but must be X,Y, such as the longitude and latitude 24.945,60.170",
+                    FLAGS[which].name, text);
+}
+
+bool read_map_options(invocation *call, wend_map_options *options)
+{
+    *options = wend_default_map_options();
+    uint64_t tile_cells = options->tile_cells;
+    if (!read_number(call, FLAG_CELL_SIZE, &options->cell_m) ||
+        !read_number(call, FLAG_AGENT_RADIUS, &options->agent_radius_m) ||
+        !read_number(call, FLAG_SLOPE, &options->slope_degrees) ||
+        !read_number(call, FLAG_STEP, &options->step_m) || !read_number(call, FLAG_SCALE, &options->scale) ||
+        !read_number(call, FLAG_TOLERANCE, &options->tolerance_m) ||
         !read_count(call, FLAG_TILE_SIZE, 16, 1024, &tile_cells))
         return false;
-    options.method = call->given[FLAG_METHOD];
-    options.layer = call->given[FLAG_LAYER];
-    options.crs = call->given[FLAG_CRS];
-    options.unlinks = call->given[FLAG_UNLINKS];
-    options.buildings = call->given[FLAG_BUILDINGS];
-    options.join_crossings = call->given[FLAG_JOIN] && strcmp(call->given[FLAG_JOIN], "crossings") == 0;
-    options.tile_cells = (uint32_t)tile_cells;
+    options->method = call->given[FLAG_METHOD];
+    options->layer = call->given[FLAG_LAYER];
+    options->crs = call->given[FLAG_CRS];
+    options->unlinks = call->given[FLAG_UNLINKS];
+    options->buildings = call->given[FLAG_BUILDINGS];
+    options->join_crossings = call->given[FLAG_JOIN] && strcmp(call->given[FLAG_JOIN], "crossings") == 0;
+    options->tile_cells = (uint32_t)tile_cells;
     if (call->given[FLAG_UP])
-        options.up = call->given[FLAG_UP][0];
-    return (call->scenario || load_scenario(call)) &&
+        options->up = call->given[FLAG_UP][0];
+    return !call->given[FLAG_SCALE] || options->scale != 0 ||
+           complain(call, EXIT_USAGE, "the scale cannot be 0");
+}
+
+bool load_map(invocation *call)
+{
+    wend_map_options options;
+    return read_map_options(call, &options) && (call->scenario || load_scenario(call)) &&
            succeeded(call, wend_map_load(call->context, call->paths[0], &options, &call->map)) &&
            succeeded(call, wend_map_apply(call->map, call->scenario));
 }

@@ -15,19 +15,6 @@ typedef struct {
     double trips, arrived, detours, turns;
 } route_totals;
 
-static bool read_point(invocation *call, flag_id which, double place[2])
-{
-    const char *text = call->given[which];
-    char *comma = NULL, *end = NULL;
-    place[0] = strtod(text, &comma);
-    if (comma != text && *comma == ',')
-        place[1] = strtod(comma + 1, &end);
-    return (end && end != comma + 1 && !*end && isfinite(place[0]) && isfinite(place[1])) ||
-           complain(call, EXIT_USAGE,
-                    "--%s is \"%s\", but must be a longitude and a latitude, such as 24.945,60.170",
-                    FLAGS[which].name, text);
-}
-
 static bool read_request(invocation *call, route_request *request)
 {
     *request = (route_request){.pairs = 1, .repeats = 1, .least_m = 300, .most_m = 1500};

@@ -89,10 +89,15 @@ static bool add_stock_trips(const wend_map *map, scenario *settings)
         return apply_setting(use.context, settings, (assignment){.section = "trips all"});
     if (!survey_land_use(map, &use))
         return false;
-    double trusted = 0;
-    for (uint32_t k = 0; k < use.count; k++)
+    double trusted = 0, mapped_errands = 0;
+    for (uint32_t k = 0; k < use.count; k++) {
         trusted += use.shares[k];
-    bool going = add_trips(&use, use.homes, "prominent", WALK_M, 1, "");
+        mapped_errands += use.has_errands[k] ? use.shares[k] : 0;
+    }
+    /* Where no shops are mapped, the prominent streets stand in for them. */
+    bool going =
+        add_trips(&use, use.homes, "prominent", WALK_M, 1, "") &&
+        add_trips(&use, "prominent", "prominent", ERRAND_M, 0.5 * fmax(1 - mapped_errands, 0), "near, ");
     for (uint32_t k = 0; going && k < use.count; k++) {
         double share = use.shares[k] / fmax(trusted, 1);
         going = use.has_errands[k] ? add_errands(&use, use.names[k], share)
@@ -124,8 +129,7 @@ bool propose_trips(const wend_map *map, scenario *settings)
                  add_trips(&use, use.homes, "streets", LONG_WALK_M, 0, "far, ") &&
                  add_trips(&use, use.homes, "prominent", LONG_WALK_M, 0, "far, ") &&
                  add_trips(&use, use.homes, "prominent", ERRAND_M, 0, "near, ") &&
-                 add_trips(&use, "prominent", "prominent", WALK_M, 0, "") &&
-                 add_trips(&use, "prominent", "prominent", ERRAND_M, 0, "near, ");
+                 add_trips(&use, "prominent", "prominent", WALK_M, 0, "");
     for (uint32_t k = 0; going && k < use.count; k++)
         going = add_trips(&use, use.homes, use.names[k], LONG_WALK_M, 0, "far, ");
     return going;

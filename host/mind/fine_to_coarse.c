@@ -205,7 +205,21 @@ static bool mend_plans(pool *memory, const planner *job)
     return true;
 }
 
-/* Gives each junction the nearest node, and each node its row. Returns how many steps there are. */
+/* Section 5.3: one who makes for a node goes to where it is recalled to be, which may be another of its region.
+ */
+static uint32_t mistaken_for(const spatial_memory *mind, uint32_t node)
+{
+    const memory_item *nodes = mind->levels[NODES].items,
+                      *region = &mind->levels[REGIONS].items[nodes[node].parent];
+    uint32_t nearest = node;
+    for (uint32_t n = region->first_child; n < region->first_child + region->children; n++)
+        if (distance(nodes[n].centre, nodes[node].recalled) <
+            distance(nodes[nearest].centre, nodes[node].recalled))
+            nearest = n;
+    return mind->nodes.items[nearest].junction;
+}
+
+/* Gives each junction its anchor, and each node its row. Returns how many steps there are. */
 static double lay_out(planner *job, path_search *search, uint32_t *gap_cm)
 {
     const spatial_memory *mind = job->mind;
@@ -227,9 +241,10 @@ static double lay_out(planner *job, path_search *search, uint32_t *gap_cm)
                                           (uint16_t)districts,
                                           members_at};
         total += members_at + region->children;
+        uint32_t anchor = mistaken_for(mind, n);
         search_for_nearer(search, mind->nodes.items[n].junction, gap_cm);
         for (const uint32_t *j = search->reached; j < search->reached + search->reached_count; j++)
-            gap_cm[*j] = search->distance_cm[*j], job->recalls[*j].anchor = mind->nodes.items[n].junction;
+            gap_cm[*j] = search->distance_cm[*j], job->recalls[*j].anchor = anchor;
     }
     return total;
 }

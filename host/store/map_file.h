@@ -21,6 +21,11 @@ typedef struct {
     char_list settings; /* The text of scenario.ini, with its terminator. */
 } run_record;
 
+bool check_map_options(wend_context *context, const wend_map_options *options);
+
+/* From a file of any format. NULL on failure. */
+wend_map *load_map_from(wend_context *context, input *file, const wend_map_options *options);
+
 bool is_map_file(const input *file);
 
 /* Fills an empty map. `run` may be NULL. */

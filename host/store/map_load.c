@@ -2,6 +2,7 @@
 #include "base/text.h"
 #include "navmesh/navmesh.h"
 #include "read/lines.h"
+#include "read/raster.h"
 #include "store/map_file.h"
 
 static bool warn_of_islands(wend_map *map)
@@ -17,7 +18,7 @@ static bool warn_of_islands(wend_map *map)
                     : "");
 }
 
-static bool check_options(wend_context *context, const wend_map_options *o)
+bool check_map_options(wend_context *context, const wend_map_options *o)
 {
     const struct {
         const char *name;
@@ -27,7 +28,7 @@ static bool check_options(wend_context *context, const wend_map_options *o)
                   {"tile size", o->tile_cells, 16, 1024},
                   {"slope", o->slope_degrees, 1, 85},
                   {"step", o->step_m, 0, 1.5},
-                  {"scale", o->scale, 1e-6, 1e6},
+                  {"scale", o->scale == 0 ? 1 : o->scale, 1e-6, 1e6},
                   {"tolerance", o->tolerance_m, 0, 50}};
     for (size_t i = 0; i < sizeof ranges / sizeof *ranges; i++)
         if (!(ranges[i].value >= ranges[i].least && ranges[i].value <= ranges[i].most))
@@ -50,35 +51,50 @@ static bool build_map(wend_map *map, site *place, wend_map_options options)
            index_map(map, place->path) && warn_of_islands(map);
 }
 
-static bool read_site(pool *scratch, input *file, const wend_map_options *options, site *place)
+static bool read_site(pool *scratch, input *file, wend_map_options *options, site *place)
 {
     bool is_open_street_map = false;
+    if (is_raster(file))
+        return read_floor_plan(scratch, file, options, place);
+    options->scale = options->scale > 0 ? options->scale : 1;
     if (looks_like_obj(file))
         return read_obj(scratch, file, options, place);
     return is_osm(scratch, file, &is_open_street_map) &&
            (is_open_street_map ? read_osm(scratch, file, place) : read_lines(scratch, file, options, place));
 }
 
-static bool load_map(wend_map *map, pool *scratch, const char *path, const wend_map_options *options)
+static bool load_map(wend_map *map, pool *scratch, input *file, wend_map_options options)
 {
     double began_s = clock_s();
-    input file;
     site place;
-    if (!check_options(scratch->context, options) || !load_input(scratch, path, &file))
-        return false;
-    bool is_stored = is_map_file(&file);
-    if (is_stored && options->method &&
-        !warn(scratch, NULL, "%s is already built, so the method does nothing", path))
-        return false;
-    if (is_stored ? !load_map_file(map, scratch, &file, NULL)
-                  : !read_site(scratch, &file, options, &place) ||
-                        (options->buildings && !add_buildings(&place, options->buildings, options->crs)))
+    if (is_map_file(file)) {
+        bool has_options = options.method || options.buildings || options.unlinks || options.join_crossings;
+        bool loaded =
+            load_map_file(map, scratch, file, NULL) &&
+            (!has_options ||
+             warn(scratch, NULL, "%s is already built, so the method, buildings and joins given do nothing",
+                  file->path));
+        map->seconds.read = clock_s() - began_s;
+        return loaded;
+    }
+    if (!read_site(scratch, file, &options, &place) ||
+        (options.buildings && !add_buildings(&place, options.buildings, options.crs)))
         return false;
     map->seconds.read = clock_s() - began_s;
-    if (!is_stored && !build_map(map, &place, *options))
-        return false;
+    bool built = build_map(map, &place, options);
     map->seconds.build = clock_s() - began_s - map->seconds.read;
-    return true;
+    return built;
+}
+
+wend_map *load_map_from(wend_context *context, input *file, const wend_map_options *options)
+{
+    pool scratch = new_pool(context);
+    wend_map *map = allocate_owner(context, sizeof *map);
+    bool loaded = map && load_map(map, &scratch, file, *options);
+    pool_free(&scratch);
+    if (!loaded)
+        wend_map_free(map);
+    return loaded ? map : NULL;
 }
 
 wend_status wend_map_load(wend_context *context, const char *path, const wend_map_options *options,
@@ -88,12 +104,13 @@ wend_status wend_map_load(wend_context *context, const char *path, const wend_ma
     adopt_options(&adopted, options);
     context_enter(context);
     pool scratch = new_pool(context);
-    *map = allocate_owner(context, sizeof **map);
-    bool loaded = *map && load_map(*map, &scratch, path, &adopted);
+    input file;
+    double began_s = clock_s();
+    bool is_read = check_map_options(context, &adopted) && load_input(&scratch, path, &file);
+    double loading_s = clock_s() - began_s;
+    *map = is_read ? load_map_from(context, &file, &adopted) : NULL;
+    if (*map)
+        (*map)->seconds.read += loading_s;
     pool_free(&scratch);
-    if (!loaded) {
-        wend_map_free(*map);
-        *map = NULL;
-    }
-    return context_leave(context, loaded);
+    return context_leave(context, *map != NULL);
 }

@@ -15,10 +15,10 @@ typedef struct {
     double cell_m;         /* 0.02 to 5; or 0 for 0.5 on a map, and 0.25 on a model. */
     double agent_radius_m; /* 0 to 5. */
     uint32_t tile_cells;   /* 16 to 1,024. It changes only the time and memory that are needed. */
-    /* For a model. */
+    /* For a model or a floor plan. */
     double slope_degrees; /* The steepest floor, 1 to 85. */
     double step_m;        /* The highest step, 0 to 1.5. */
-    double scale;         /* Metres to one of its units, 0.000001 to 1,000,000. */
+    double scale;         /* Metres to one of its units or pixels, 0.000001 to 1,000,000; or 0 if not known. */
     char up;              /* 'y' or 'z'. */
     /* For GIS lines. */
     const char *layer;   /* NULL for the file's only layer of lines. */
@@ -32,13 +32,13 @@ typedef struct {
 
 static inline wend_map_options wend_default_map_options(void)
 {
-    wend_map_options options = {sizeof options, NULL, 0,     0.25, 256,  45,  0.5, 1, 'y',
+    wend_map_options options = {sizeof options, NULL, 0,     0.25, 256,  45,  0.5, 0, 'y',
                                 NULL,           0.1,  false, NULL, NULL, NULL};
     return options;
 }
 
-/* Reads OpenStreetMap XML (plain, gzip or bzip2), PBF, Overpass JSON, GIS lines, an OBJ model or a .wend file,
- * told apart by content. `options` may be NULL. */
+/* Reads OpenStreetMap XML (plain, gzip or bzip2), PBF, Overpass JSON, GIS lines, an OBJ model, a floor plan or
+ * a .wend file, told apart by content. `options` may be NULL. */
 WEND_API wend_status wend_map_load(wend_context *context, const char *path, const wend_map_options *options,
                                    wend_map **map);
 WEND_API void wend_map_free(wend_map *map);

@@ -13,6 +13,7 @@
 #include "wend/context.h"
 #include "wend/crowd.h"
 #include "wend/fit.h"
+#include "wend/grid.h"
 #include "wend/map.h"
 #include "wend/results.h"
 #include "wend/route.h"

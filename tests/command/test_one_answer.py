@@ -16,7 +16,7 @@ def town(request, data, tmp_path_factory):
     return path
 
 
-@pytest.mark.parametrize("strategy", ["guided", "familiar", "directed", "undirected", "shortest"])
+@pytest.mark.parametrize("strategy", ["guided", "familiar", "directed", "undirected", "shortest", "landmark", "fine-to-coarse"])
 def test_every_back_end_gives_the_hash_of_the_reference(town, strategy, backend_flags, tmp_path):
     flags = [*CROWDED, "--strategy", strategy]
     expected = run(town, tmp_path, *flags, "--backend", "reference")
@@ -57,6 +57,7 @@ def test_oclgrind_finds_no_race_or_bad_access(shape, tmp_path):
     if not shutil.which("oclgrind"):
         missing("no oclgrind")
     scenario = (ROOT / "maps" / "thesis-mix.ini").read_text() + "[archetype many]\nshare = 12\n"
+    scenario += "[archetype a]\nstrategy = landmark\n[archetype b]\nstrategy = fine-to-coarse\n"
     (tmp_path / "mix.ini").write_text(scenario)
     flags = ["--scenario", tmp_path / "mix.ini", "--agents", 700, "--people", 5000, "--duration", 60, "--warm-up", 60]
     oclgrind = ["oclgrind", "--data-races", "--check-api", "--uniform-writes", "--log", str(tmp_path / "log")]

@@ -115,12 +115,13 @@ Test(crowd, heads_for_the_fixed_number_of_destinations)
 static const char MIXED[] =
     "crowd agents 3000; crowd people 40000; crowd duration 5m; crowd warm_up 1m; archetype exploring 0.3;"
     "archetype.a strategy guided; archetype.b strategy familiar; archetype.c strategy directed;"
-    "archetype.d strategy undirected; archetype.e strategy shortest; archetype give_up_ratio 2;";
+    "archetype.d strategy undirected; archetype.e strategy shortest; archetype give_up_ratio 2;"
+    "archetype.f strategy landmark; archetype.g strategy fine-to-coarse;";
 
 Test(crowd, conserves_trips_and_agrees_with_the_reference_on_random_towns)
 {
     for (int seed = 1; seed <= 12; seed++) {
-        char settings[512];
+        char settings[640];
         snprintf(settings, sizeof settings,
                  "%s crowd seed %d; study islands %s; trips destinations %d; crowd window %d", MIXED, seed,
                  seed % 2 ? "yes" : "no", seed % 3 * 5, seed);

@@ -1,5 +1,6 @@
 #include "mind/mind.h"
 #include "support/scene.h"
+#include "syntax/moves.h"
 #include "wend/wend.h"
 
 Test(measures, of_a_diamond_with_a_tail_are_as_counted_by_hand)
@@ -38,26 +39,30 @@ Test(ranking, teaches_the_bridge_first_and_stops_at_the_share)
     wend_context_free(context);
 }
 
-Test(ranking, though_sampled_picks_nearly_the_streets_that_exact_mixed_betweenness_would)
+static bool is_in_top(const double *values, uint32_t count, uint32_t one, uint32_t top)
+{
+    uint32_t above = 0;
+    for (uint32_t id = 0; id < count; id++)
+        above += values[id] > values[one];
+    return above < top;
+}
+
+Test(ranking, though_sampled_picks_nearly_the_streets_that_exact_betweenness_would)
 {
     wend_context *context = context_for("cpu", 2);
     wend_map *map = random_map(context, 35, 3);
-    uint32_t *known = NULL, agreed = 0, count = 0;
-    wend_analysis_options options = wend_default_analysis_options();
-    options.costs = WEND_COST_MIXED;
-    options.by_length = true;
-    options.radii_m = (const double[]){2500};
-    options.radius_count = 1;
-    cr_assert(wend_map_analyze(map, &options) == WEND_OK && make_mental_map(&map->memory, map, 0.3, &known));
-    const double *exact = wend_map_measure(map, "betweenness_mixed_r2500_weighted");
+    uint32_t agreed = 0, count = 3 * map->streets.count / 10;
+    move_graph moves;
+    choice_result exact, sampled;
+    choice_request request = {.radius_m = 2500, .by_length = true};
+    cr_assert(find_moves(&map->memory, map, MIXED, &moves) &&
+              measure_choice(&map->memory, &moves, request, &exact));
+    request.samples = 512;
+    request.is_estimate = true;
+    cr_assert(measure_choice(&map->memory, &moves, request, &sampled) && sampled.is_sampled);
     for (uint32_t id = 0; id < map->streets.count; id++)
-        count += known[id / 32] >> id % 32 & 1;
-    for (uint32_t one = 0; one < map->streets.count; one++) {
-        uint32_t above = 0;
-        for (uint32_t id = 0; id < map->streets.count; id++)
-            above += exact[id] > exact[one];
-        agreed += above < count && known[one / 32] >> one % 32 & 1;
-    }
+        agreed += is_in_top(exact.choice, map->streets.count, id, count) &&
+                  is_in_top(sampled.choice, map->streets.count, id, count);
     cr_expect_gt(agreed, 0.9 * count, "%u of %u", agreed, count);
     wend_map_free(map);
     wend_context_free(context);

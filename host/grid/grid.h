@@ -1,0 +1,39 @@
+/* The inside of a grid, and straight lines across it. */
+#ifndef WEND_GRID_GRID_H
+#define WEND_GRID_GRID_H
+
+#include "read/raster.h"
+#include "wend/grid.h"
+
+struct wend_grid {
+    pool memory;
+    pool views; /* Holds the latest. */
+    raster ground;
+    wend_grid_info info;
+    provenance source;
+    point top_left; /* In the source's local metres. */
+    const char *credit;
+};
+
+/* A place on the ground, in 65,536ths of a cell from the top left corner. */
+enum { CELL_BITS = 16, CELL = 1 << CELL_BITS };
+
+typedef struct {
+    int64_t x, y;
+} spot;
+
+static inline double cells_apart(spot a, spot b)
+{
+    return sqrt((double)((a.x - b.x) * (a.x - b.x) + (a.y - b.y) * (a.y - b.y))) / CELL;
+}
+
+typedef enum {
+    TOUCH_NOTHING, /* Between cells' centres. A line may not even graze a wall's corner. */
+    TOUCH_WALLS,   /* It may graze them, but not pass where two touch at a point. */
+    PASS_POINTS    /* It may do that too: the paper's rule. */
+} contact;
+
+/* Both ends are on the grid. O(length). */
+bool is_clear(const raster *ground, spot from, spot to, contact rule);
+
+#endif

@@ -1,0 +1,135 @@
+#include "grid/learner.h"
+
+#include "base/numbers.h"
+
+bool make_learner(pool *memory, const lattice *net, const wend_finder_options *options, learner *agent)
+{
+    *agent = (learner){
+        .memory = memory, .net = net, .options = options, .enough = NONE, .luck = scramble(options->seed)};
+    return ALLOCATE(memory, agent->visits, net->count) && ALLOCATE(memory, agent->last_trip, net->count) &&
+           make_open_list(memory, net->count, &agent->open);
+}
+
+/* A trip counts a cell once, however often it passes. */
+static bool step_to(learner *agent, uint32_t cell, grid_spots *path)
+{
+    bool is_counted =
+        agent->last_trip[cell] != agent->trip && agent->visits[cell] < agent->options->most_visits;
+    agent->last_trip[cell] = agent->trip;
+    if (is_counted && !PUSH(agent->memory, agent->counted, cell))
+        return false;
+    agent->known += agent->visits[cell] == 0;
+    agent->visits[cell] += is_counted;
+    return PUSH(agent->memory, *path, spot_of(agent->net, cell));
+}
+
+void unlearn(learner *agent)
+{
+    while (agent->counted.count > 0)
+        agent->known -= --agent->visits[agent->counted.items[--agent->counted.count]] == 0;
+}
+
+/* Section 3.2: A*, with equation 1 for its estimate. It keeps the path up to its first unknown cell, last
+ * first. */
+static bool plan(learner *agent, uint32_t from, uint32_t to)
+{
+    const lattice *net = agent->net;
+    open_list *open = &agent->open;
+    spot goal = spot_of(net, to);
+    start_open_list(open);
+    open_vertex(open, from, from, 0, 0);
+    uint32_t cell = take_open(open);
+    for (; cell != to; cell = take_open(open))
+        for (uint64_t moves = net->allowed[cell]; moves; moves &= moves - 1) {
+            uint32_t next = after_move(net, cell, (uint32_t)__builtin_ctzll(moves));
+            if (!is_closed(open, next) && open->labels[cell].cost + 1 < cost_so_far(open, next))
+                open_vertex(open, next, cell, open->labels[cell].cost + 1,
+                            cells_apart(spot_of(net, next), goal) +
+                                unfamiliarity(agent->visits[next], agent->options->most_visits));
+        }
+    for (agent->planned.count = 0; cell != from; cell = open->labels[cell].parent) {
+        agent->planned.count = agent->visits[cell] == 0 ? 0 : agent->planned.count;
+        if (!PUSH(agent->memory, agent->planned, cell))
+            return false;
+    }
+    return true;
+}
+
+/* Section 3.1: a move to a cell that this trip has not visited, at random among those that lead toward the
+ * goal, or failing that among the rest. NONE if there is none. */
+static uint32_t choose_heading(learner *agent, uint32_t cell, uint32_t to, uint32_t held)
+{
+    const lattice *net = agent->net;
+    spot here = spot_of(net, cell), goal = spot_of(net, to);
+    uint32_t choices[2][MOST_MOVES], counts[2] = {0, 0};
+    for (uint64_t moves = net->allowed[cell]; moves; moves &= moves - 1) {
+        uint32_t heading = (uint32_t)__builtin_ctzll(moves), next = after_move(net, cell, heading);
+        spot there = spot_of(net, next);
+        if (next == to)
+            return heading;
+        double along =
+            (double)((there.x - here.x) * (goal.x - here.x) + (there.y - here.y) * (goal.y - here.y)) / CELL /
+            CELL;
+        bool is_aside = along <= agent->options->confidence * cells_apart(here, goal);
+        if (agent->last_trip[next] != agent->trip)
+            choices[is_aside][counts[is_aside]++] = heading;
+    }
+    if (held != NONE && net->allowed[cell] >> held & 1 &&
+        agent->last_trip[after_move(net, cell, held)] != agent->trip)
+        return held;
+    return counts[0] + counts[1] == 0
+               ? NONE
+               : choices[counts[0] == 0][scramble(++agent->luck) % counts[counts[0] == 0]];
+}
+
+/* Every plan ends at the goal or in a new cell, and the search between plans is depth first, so it arrives. */
+bool take_trip(learner *agent, uint32_t from, uint32_t to, grid_spots *path)
+{
+    uint32_t cell = from, heading = NONE, held_for = 0;
+    bool is_known = agent->visits[from] > 0;
+    agent->trip++;
+    agent->way_back.count = agent->planned.count = 0;
+    bool going = step_to(agent, from, path);
+    while (going && cell != to && agent->known < agent->enough) {
+        if (is_known && agent->planned.count == 0 && !plan(agent, cell, to))
+            return false;
+        uint32_t next = NONE, before = heading;
+        heading =
+            agent->planned.count > 0
+                ? NONE
+                : choose_heading(agent, cell, to, held_for % agent->options->stride != 0 ? heading : NONE);
+        held_for = heading == before ? held_for + 1 : 1;
+        if (agent->planned.count > 0 || heading != NONE) {
+            next = heading == NONE ? agent->planned.items[--agent->planned.count]
+                                   : after_move(agent->net, cell, heading);
+            going = PUSH(agent->memory, agent->way_back, cell);
+        }
+        is_known = next != NONE && agent->visits[next] > 0;
+        cell = next != NONE ? next : agent->way_back.items[--agent->way_back.count];
+        going = going && step_to(agent, cell, path) && agent->memory->context->status == WEND_OK;
+    }
+    return going;
+}
+
+/* Each trip is to a cell that is still unknown, so each teaches something. */
+bool gain_knowledge(learner *agent)
+{
+    const lattice *net = agent->net;
+    grid_spots path = {0};
+    bool going = true;
+    agent->enough = (uint32_t)round(agent->options->knowledge * net->open.count);
+    for (uint32_t i = 0; agent->options->knowledge == 1 && i < net->open.count; i++, agent->known++)
+        agent->visits[net->open.items[i]] = (uint16_t)agent->options->most_visits;
+    while (going && agent->known < agent->enough) {
+        uint32_t place = (uint32_t)(scramble(++agent->luck) % net->open.count);
+        while (agent->visits[net->open.items[place]] > 0)
+            place = (place + 1) % net->open.count;
+        path.count = agent->counted.count = 0;
+        going = take_trip(agent, draw_joined(net, net->open.items[place], scramble(++agent->luck)),
+                          net->open.items[place], &path) &&
+                report_progress(agent->memory->context, "learning", "cells", agent->known, agent->enough);
+    }
+    agent->enough = NONE;
+    agent->counted.count = 0;
+    return going;
+}

@@ -123,3 +123,9 @@ def device_times(summary: dict[str, Any]) -> Sample:
 def require(holds: bool, what: str) -> None:
     if not holds:
         sys.exit(f"The answers disagree: {what}")
+
+
+def table(title: str, head: str, rows: list[list[object]]) -> None:
+    print(f"\n{title}\n\n| {head} |\n" + "|---" * (head.count("|") + 1) + "|")
+    for row in rows:
+        print("|", " | ".join(f"{cell:.2f}" if isinstance(cell, float) else str(cell) for cell in row), "|", flush=True)

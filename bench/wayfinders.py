@@ -9,7 +9,7 @@ import tempfile
 from pathlib import Path
 from typing import Any
 
-from harness import ROOT, WEND, output_of
+from harness import ROOT, WEND, output_of, table
 
 Row = dict[str, str]
 Point = tuple[float, float]
@@ -17,12 +17,6 @@ Point = tuple[float, float]
 BLOCK_M, SIDE = 9, 10  # The paper's longest task, across 18 blocks, is 161.5 m.
 GOALS = [(0, 9), (2, 8), (3, 9), (5, 7), (6, 8), (9, 3), (8, 6), (7, 9), (9, 7), (9, 9)]
 VARIANTS = {"fine-to-coarse": (0, 0), "with category adjustment": (1, 0), "with the sequence effect": (0, 1), "with both": (1, 1)}
-
-
-def table(title: str, head: str, rows: list[list[object]]) -> None:
-    print(f"\n{title}\n\n| {head} |\n" + "|---" * (head.count("|") + 1) + "|")
-    for row in rows:
-        print("|", " | ".join(f"{cell:.2f}" if isinstance(cell, float) else str(cell) for cell in row), "|", flush=True)
 
 
 def walk(scratch: Path, town: Path, settings: str, *flags: object) -> list[Row]:
@@ -90,12 +84,14 @@ def distortions(adjusted: int, ordered: int) -> str:
 
 def memories(scratch: Path) -> None:
     draw_manhattan(scratch)
+    town, person = ROOT / "maps" / "demo-town.osm", "[archetype]\nstrategy = fine-to-coarse\n"
     rows: list[list[object]] = []
     for name, switches in VARIANTS.items():
         found = [tasks(scratch, f"{distortions(*switches)}alpha_low = 0.5\nalpha_high = 0.5\nmemory_strength = {m}\ntrack = {way}.csv")
                  for m in (100_000, 5000) for way in ("eastward", "westward")]
         rows.append([name, *(f"{mean(f, 'length_m') / mean(f, 'shortest_m'):.3f}" for f in found), mean(found[0], "edit_distance")])
-    table("The Manhattan grid", "Variant | Eastward, × | Westward, × | Fading, eastward | Fading, westward | Edit distance", rows)
+        rows[-1].append(f"{stretch(walk(scratch, town, f'{person}{distortions(*switches)}exploration = all', '--random', 1000)):.3f}")
+    table("The Manhattan grid", "Variant | Eastward, × | Westward, × | Fading, eastward | Fading, westward | Edit distance | Demo town, ×", rows)
 
     rows = []
     for ordered in (0, 1):
@@ -103,7 +99,6 @@ def memories(scratch: Path) -> None:
         rows.append([["off", "on"][ordered], f"{100 * statistics.mean(a['streets'] != b['streets'] for a, b in zip(east, west, strict=True)):.0f} %"])
     table("The order of exploring (7.3)", "Sequence effect | Routes that change with the direction of exploring", rows)
 
-    town, person = ROOT / "maps" / "demo-town.osm", "[archetype]\nstrategy = fine-to-coarse\n"
     found = [walk(scratch, town, f"{person}exploration = {time}", "--random", 1000) for time in ("1h", "2h", "8h", "32h", "all")]
     table("The time spent exploring the demo town (7.4)", "| 1 h | 2 h | 8 h | 32 h | Knows all",
           [["Length, ×", *map(stretch, found)], ["Edit distance", *(mean(f, "edit_distance") for f in found)]])

@@ -3,11 +3,11 @@
 
 static const double PLAN_CELL_M = 0.2, GUESSED_PIXEL_M = 0.25;
 
-/* Covers the open cells with rectangles, each as wide and then as tall as it can be, and blocks them. */
+/* Covers the open cells with rectangles, each as wide and then as tall as it can be, and blocks them. Recast takes a face to look up if its corners run clockwise. */
 static bool lay_floor(raster *ground, site *place)
 {
     for (int32_t y = 0; y < ground->height; y++)
-        for (int32_t x = 0, right = 0; x<ground->width; x = right> x ? right : x + 1) {
+        for (int32_t x = 0, right = 0; x < ground->width; x = right + 1) {
             for (right = x; *cell_in(ground, right, y);)
                 right++;
             int32_t bottom = y;
@@ -15,8 +15,8 @@ static bool lay_floor(raster *ground, site *place)
                 memset(cell_in(ground, x, bottom), 0, (size_t)(right - x));
             point a = {x * ground->cell_m, -bottom * ground->cell_m},
                   c = {right * ground->cell_m, -y * ground->cell_m}, b = {c.x, a.y}, d = {a.x, c.y};
-            if (right > x && (!PUSH(place->memory, place->triangles, (site_triangle){{a, b, c}, {0}}) ||
-                              !PUSH(place->memory, place->triangles, (site_triangle){{a, c, d}, {0}})))
+            if (right > x && (!PUSH(place->memory, place->triangles, (site_triangle){{a, c, b}, {0}}) ||
+                              !PUSH(place->memory, place->triangles, (site_triangle){{a, d, c}, {0}})))
                 return false;
         }
     return place->triangles.count > 0 ||

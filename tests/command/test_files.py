@@ -19,10 +19,13 @@ def contents(folder):
     return {path.name: path.read_bytes() for path in folder.iterdir()}
 
 
-def test_a_run_writes_five_files_that_agree_with_each_other(tmp_path):
+def test_a_run_writes_files_that_agree_with_each_other(tmp_path):
     folder = tmp_path / "new" / "out"
     found = run(DEMO, folder, *SMALL, "--people", 500)
-    assert sorted(contents(folder)) == ["flows.png", "scenario.ini", "streets.csv", "streets.geojson", "summary.json"]
+    assert " ".join(sorted(contents(folder))) == (
+        "cleaning.geojson flows.png network.wend report.html scenario.ini streets.csv streets.geojson streets.gpkg "
+        "summary.json"
+    )
     assert {"read", "build", "betweenness", "simulate", "write"} <= set(found["seconds"])
     assert (found["agents"], found["duration_s"], found["seed"], found["ranks"]) == (2000, 300, 1, 1)
     assert (folder / "flows.png").read_bytes().startswith(b"\x89PNG")
@@ -74,7 +77,7 @@ def test_a_file_of_format_version_1_still_opens(tmp_path):
 
 def with_bad_index(whole, section, offset):
     at = whole.index(section.ljust(16, b"\0")) + 24 + offset
-    body = whole[24:at] + struct.pack("<I", 1 << 30) + whole[at + 4 :]
+    body = whole[24:at] + struct.pack("<I", 0xFFFFFFF0) + whole[at + 4 :]
     return whole[:12] + struct.pack("<I", zlib.crc32(body)) + whole[16:24] + body
 
 
@@ -87,7 +90,7 @@ def with_bad_index(whole, section, offset):
         (lambda whole: whole[:8] + b"\x09" + whole[9:], "version 9"),
         (lambda whole: with_bad_index(whole, b"streets", 4), "streets are not valid"),
         (lambda whole: with_bad_index(whole, b"glimpses", 0), "isovists are not valid"),
-        (lambda whole: with_bad_index(whole, b"ranking", 0), "measures are not valid"),
+        (lambda whole: with_bad_index(whole, b"prominence", 4), "measures are not valid"),
     ],
 )
 def test_a_damaged_or_newer_map_file_is_refused(damage, words, tmp_path):

@@ -57,6 +57,10 @@ typedef struct {
     uint16_t closer_ways;
 } field_row;
 
+typedef struct {
+    uint32_t first_page, last_page;
+} page_span;
+
 /* One stage of the way to a target junction: a field to descend, and when to change to the next finer one. */
 typedef struct {
     uint32_t directory; /* Plus a junction's page, modulo 2^32, an index into the directories. */

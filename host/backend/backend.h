@@ -51,6 +51,7 @@ enum { CROWD_TABLES(TABLE_INDEX) TABLE_COUNT };
 typedef struct {
     cohort_row row;
     table tables[TABLE_COUNT];
+    const page_span *leg_spans;    /* The host checks a checkpoint by these. */
     uint32_t first_own, own_count; /* The agents that this process walks. */
 } cohort;
 
@@ -74,6 +75,13 @@ typedef struct {
     index_list *waypoints; /* Optional: gets those of a plan, as they are reached. */
 } lone_trip;
 
+/* Every agent of a crowd, by its number. `trails` may be NULL if all strategies use fields. */
+typedef struct {
+    uint32_t *due_ms;
+    agent_row *agents;
+    trail_row *trails;
+} roster;
+
 typedef struct backend backend;
 
 typedef struct {
@@ -93,6 +101,11 @@ typedef struct {
      * others'. */
     bool (*count_own)(void *simulation, uint32_t *present);
     bool (*set_elsewhere)(void *simulation, const uint32_t *present);
+    /* Copies this rank's agents into the roster, or out of it. */
+    bool (*copy_agents)(void *simulation, const roster *all, bool is_restoring);
+    /* Gives a simulation that has not yet advanced the counts of one that had. */
+    bool (*restore_counts)(void *simulation, const tally_row *tallies, const street_totals *streets,
+                           const trip_totals *trips);
     void (*stop)(void *simulation);
 
     /* Appends the ways walked until the agent arrives or gives up. */

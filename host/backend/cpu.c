@@ -123,6 +123,36 @@ static bool cpu_set_elsewhere(void *simulation, const uint32_t *present)
     return true;
 }
 
+static void copy_rows(void *own, void *listed, size_t bytes, bool is_restoring)
+{
+    memcpy(is_restoring ? own : listed, is_restoring ? listed : own, bytes);
+}
+
+static bool cpu_copy_agents(void *simulation, const roster *all, bool is_restoring)
+{
+    const cpu_simulation *run = simulation;
+    for (uint32_t i = 0; i < run->plan->cohort_count; i++) {
+        const cohort *group = &run->plan->cohorts[i];
+        const cohort_state *own = &run->cohorts[i];
+        size_t first = group->first_own, count = group->own_count;
+        copy_rows(own->due_ms, all->due_ms + first, count * sizeof(uint32_t), is_restoring);
+        copy_rows(own->agents, all->agents + first, count * sizeof(agent_row), is_restoring);
+        if (!uses_fields(group->row.archetype.strategy))
+            copy_rows(own->trails, all->trails + first, count * sizeof(trail_row), is_restoring);
+    }
+    return true;
+}
+
+static bool cpu_restore_counts(void *simulation, const tally_row *tallies, const street_totals *streets,
+                               const trip_totals *trips)
+{
+    const cpu_simulation *run = simulation;
+    memcpy(run->tallies, tallies, run->census.street_count * sizeof *tallies);
+    memcpy(run->streets, streets, run->census.street_count * sizeof *streets);
+    *run->trips = *trips;
+    return true;
+}
+
 static void cpu_stop(void *simulation)
 {
     pool_free(&((cpu_simulation *)simulation)->memory);
@@ -184,8 +214,9 @@ static const cpu_kernels *choose_kernels(wend_context *context)
 bool open_cpu(backend *engine)
 {
     static const backend_ops OPS = {
-        cpu_sweep_sources,   cpu_choose,    cpu_look,          cpu_start, cpu_advance,  cpu_read,
-        cpu_read_conditions, cpu_count_own, cpu_set_elsewhere, cpu_stop,  trace_on_cpu, NULL};
+        cpu_sweep_sources,   cpu_choose,    cpu_look,          cpu_start,       cpu_advance,        cpu_read,
+        cpu_read_conditions, cpu_count_own, cpu_set_elsewhere, cpu_copy_agents, cpu_restore_counts, cpu_stop,
+        trace_on_cpu,        NULL};
     const cpu_kernels *kernels = choose_kernels(engine->context);
     engine->ops = &OPS;
     engine->own = kernels;

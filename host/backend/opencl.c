@@ -65,18 +65,11 @@ static void close_device(backend *engine)
 
 bool open_opencl(backend *engine, bool only_gpu)
 {
-    static const backend_ops OPS = {opencl_sweep,
-                                    opencl_choose,
-                                    opencl_look,
-                                    opencl_start,
-                                    opencl_advance,
-                                    opencl_read,
-                                    opencl_read_conditions,
-                                    opencl_count_own,
-                                    opencl_set_elsewhere,
-                                    opencl_stop,
-                                    trace_on_cpu,
-                                    close_device};
+    static const backend_ops OPS = {opencl_sweep,           opencl_choose,         opencl_look,
+                                    opencl_start,           opencl_advance,        opencl_read,
+                                    opencl_read_conditions, opencl_count_own,      opencl_set_elsewhere,
+                                    opencl_copy_agents,     opencl_restore_counts, opencl_stop,
+                                    trace_on_cpu,           close_device};
     wend_context *context = engine->context;
     const found_device *found = NULL;
     open_device *device = NULL;

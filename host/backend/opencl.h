@@ -100,6 +100,9 @@ bool opencl_read(void *simulation, street_totals *streets, trip_totals *trips);
 bool opencl_read_conditions(void *simulation, condition_row *conditions, uint16_t *seen_density);
 bool opencl_count_own(void *simulation, uint32_t *present);
 bool opencl_set_elsewhere(void *simulation, const uint32_t *present);
+bool opencl_copy_agents(void *simulation, const roster *all, bool is_restoring);
+bool opencl_restore_counts(void *simulation, const tally_row *tallies, const street_totals *streets,
+                           const trip_totals *trips);
 void opencl_stop(void *simulation);
 
 #endif

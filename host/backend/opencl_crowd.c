@@ -33,7 +33,8 @@ enum { STREET_BUFFERS = 7, VIEW_BUFFERS = 5 };
 
 typedef struct {
     cl_kernel kernel;
-    uint32_t groups, size;
+    uint32_t groups, first, size;
+    cl_mem due_ms, agents, trails; /* The last is NULL if the strategy keeps none. */
 } party_launch;
 
 typedef struct {
@@ -87,13 +88,17 @@ static bool add_party(device_simulation *run, const cohort *group, uint32_t firs
     for (uint32_t i = 0; i < TABLE_COUNT; i++)
         if (!upload(space, group->tables[i], &buffers[i]))
             return false;
-    party_launch party = {NULL, groups_for(run, divide_up(size, AGENTS_A_WORKER)), size};
-    return upload(space, TABLE_OF(&group->row, 1), &buffers[SETTINGS]) &&
-           make_zeroed(space, size, sizeof(uint32_t), &buffers[DUE]) &&
-           make_zeroed(space, size, sizeof(agent_row), &buffers[AGENTS]) &&
-           make_zeroed(space, uses_fields(group->row.archetype.strategy) ? 1 : size, sizeof(trail_row),
-                       &buffers[TRAILS]) &&
-           make_kernel(space, "walk", buffers, SLICE_COUNT, &party.kernel) &&
+    party_launch party = {
+        .groups = groups_for(run, divide_up(size, AGENTS_A_WORKER)), .first = first, .size = size};
+    bool keeps_trails = !uses_fields(group->row.archetype.strategy);
+    bool made = upload(space, TABLE_OF(&group->row, 1), &buffers[SETTINGS]) &&
+                make_zeroed(space, size, sizeof(uint32_t), &buffers[DUE]) &&
+                make_zeroed(space, size, sizeof(agent_row), &buffers[AGENTS]) &&
+                make_zeroed(space, keeps_trails ? size : 1, sizeof(trail_row), &buffers[TRAILS]);
+    party.due_ms = buffers[DUE];
+    party.agents = buffers[AGENTS];
+    party.trails = keeps_trails ? buffers[TRAILS] : NULL;
+    return made && make_kernel(space, "walk", buffers, SLICE_COUNT, &party.kernel) &&
            set_number(space, party.kernel, SLICE_COUNT, run->census.slice_count) &&
            set_number(space, party.kernel, FIRST_NUMBER, first) &&
            set_number(space, party.kernel, PARTY_SIZE, size) &&
@@ -198,6 +203,33 @@ bool opencl_set_elsewhere(void *simulation, const uint32_t *present)
 {
     device_simulation *run = simulation;
     return overwrite(&run->space, run->elsewhere, present, run->census.street_count * sizeof *present);
+}
+
+static bool transfer(workspace *space, cl_mem buffer, void *rows, size_t bytes, bool is_upload)
+{
+    return is_upload ? overwrite(space, buffer, rows, bytes) : download(space, buffer, rows, bytes);
+}
+
+bool opencl_copy_agents(void *simulation, const roster *all, bool is_restoring)
+{
+    device_simulation *run = simulation;
+    workspace *space = &run->space;
+    for (const party_launch *p = run->parties.items; p < run->parties.items + run->parties.count; p++)
+        if (!transfer(space, p->due_ms, all->due_ms + p->first, p->size * sizeof(uint32_t), is_restoring) ||
+            !transfer(space, p->agents, all->agents + p->first, p->size * sizeof(agent_row), is_restoring) ||
+            (p->trails &&
+             !transfer(space, p->trails, all->trails + p->first, p->size * sizeof(trail_row), is_restoring)))
+            return false;
+    return true;
+}
+
+bool opencl_restore_counts(void *simulation, const tally_row *tallies, const street_totals *streets,
+                           const trip_totals *trips)
+{
+    device_simulation *run = simulation;
+    return overwrite(&run->space, run->tallies, tallies, run->census.street_count * sizeof *tallies) &&
+           overwrite(&run->space, run->streets, streets, run->census.street_count * sizeof *streets) &&
+           overwrite(&run->space, run->trips, trips, sizeof *trips);
 }
 
 void opencl_stop(void *simulation)

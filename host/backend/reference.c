@@ -295,6 +295,37 @@ static bool reference_set_elsewhere(void *simulation, const uint32_t *present)
     return true;
 }
 
+static bool reference_copy_agents(void *simulation, const roster *all, bool is_restoring)
+{
+    const reference_run *run = simulation;
+    for (uint32_t c = 0; c < run->plan->cohort_count; c++) {
+        const cohort *group = &run->plan->cohorts[c];
+        for (uint32_t i = 0, number = group->first_own; i < group->own_count; i++, number++) {
+            person *p = &run->people[c][i];
+            trail_row unused = {{0}},
+                      *trail = uses_fields(group->row.archetype.strategy) ? &unused : &all->trails[number];
+            if (is_restoring) {
+                *p = (person){all->agents[number], *trail, all->due_ms[number]};
+            } else {
+                all->agents[number] = p->agent;
+                all->due_ms[number] = p->due_ms;
+                *trail = p->trail;
+            }
+        }
+    }
+    return true;
+}
+
+static bool reference_restore_counts(void *simulation, const tally_row *tallies, const street_totals *streets,
+                                     const trip_totals *trips)
+{
+    reference_run *run = simulation;
+    (void)tallies; /* It counts its agents afresh in each window. */
+    memcpy(run->streets, streets, run->plan->census.street_count * sizeof *streets);
+    run->trips = *trips;
+    return true;
+}
+
 static void reference_stop(void *simulation)
 {
     pool_free(&((reference_run *)simulation)->memory);
@@ -339,6 +370,9 @@ bool open_reference(backend *engine)
                                     reference_read_conditions,
                                     reference_count_own,
                                     reference_set_elsewhere,
+                                    reference_copy_agents,
+                                    reference_restore_counts,
+
                                     reference_stop,
                                     reference_trace,
                                     NULL};

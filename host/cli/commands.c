@@ -5,6 +5,7 @@
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 static void report_map(invocation *call)
 {
@@ -37,19 +38,35 @@ static void report_crowd(invocation *call, const wend_backend_info *backend)
         with_commas((double)crowd->trips_under_way).text, crowd->result_hash);
 }
 
+static bool set_up_checkpoints(invocation *call, const char *path)
+{
+    bool resumes = call->given[FLAG_RESUME], exists = access(path, F_OK) == 0;
+    if (resumes != exists)
+        show_warning(&call->screen, resumes
+                                        ? "the folder has no checkpoint, so the run starts from the beginning"
+                                        : "the folder has the checkpoint of an unfinished run, which this one "
+                                          "may replace. --resume goes on from it");
+    return succeeded(call, wend_crowd_keep_checkpoints(call->crowd, path, call->given[FLAG_CHECKPOINT])) &&
+           (!resumes || !exists || succeeded(call, wend_crowd_resume(call->crowd, path)));
+}
+
 bool run_crowd(invocation *call)
 {
     const char *folder = call->given[FLAG_OUTPUT];
     const wend_backend_info *backend = NULL;
     wend_analysis_options analysis;
+    char checkpoint[4200];
+    snprintf(checkpoint, sizeof checkpoint, "%s/run.checkpoint", folder);
     if (!read_analysis_options(call, &analysis) || !load_scenario(call) ||
         !succeeded(call, wend_check_folder(call->context, folder)) || !load_map(call) ||
         !succeeded(call, wend_open_backend(call->context, &backend)) ||
         !succeeded(call, wend_crowd_create(call->map, call->scenario, &call->crowd)) ||
-        !succeeded(call, wend_map_analyze(call->map, &analysis)) ||
+        !set_up_checkpoints(call, checkpoint) || !succeeded(call, wend_map_analyze(call->map, &analysis)) ||
         !succeeded(call, wend_crowd_advance(call->crowd, INFINITY)) ||
         !succeeded(call, wend_write_results(call->map, call->crowd, folder)))
         return false;
+    if (call->cluster.rank == 0 && wend_crowd_describe(call->crowd)->checkpoints > 0)
+        unlink(checkpoint);
     report_map(call);
     report_crowd(call, backend);
     say(call, "Wrote      %s/report.html, and the files beside it", folder);

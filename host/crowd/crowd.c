@@ -94,7 +94,7 @@ wend_status wend_crowd_create(wend_map *map, const wend_scenario *scenario, wend
     return context_leave(map->memory.context, *crowd != NULL);
 }
 
-static void stop_walking(wend_crowd *crowd)
+void stop_walking(wend_crowd *crowd)
 {
     if (crowd->simulation)
         crowd->engine->ops->stop(crowd->simulation);

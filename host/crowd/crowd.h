@@ -44,13 +44,19 @@ struct wend_crowd {
 
     uint32_t now_ms;
     uint32_t counted_windows;
-    trip_totals after_warm_up;
+    trip_totals after_warm_up, trips; /* Of all ranks, since the start. */
     street_totals *street_sums;
     uint64_t *flows;
     bool *is_reported;                   /* For each street: whether it is in the study area. */
     uint32_t *own_present, *all_present; /* For each street, to share with other ranks. */
     flow_spread *spreads;
     tracker tracks;
+    struct {
+        const char *path; /* NULL if none are kept. */
+        double every_s, due_s;
+        uint64_t fingerprint; /* 0 until it is needed. */
+    } checkpoints;
+    wend_position *positions;
     wend_crowd_info info;
     warning_list warnings;
     double prepare_s;
@@ -68,9 +74,31 @@ bool check_room(const wend_crowd *crowd, double bytes);
 
 /* Puts the agents of a crowd whose minds are planned on its back end. */
 bool start_walking(wend_crowd *crowd);
+void stop_walking(wend_crowd *crowd);
 
 /* Walks on, and brings the flows and the info up to date. */
 bool walk_until(wend_crowd *crowd, uint32_t end_ms);
+
+/* Reads the back end's totals, and then sums them up. */
+bool take_stock(wend_crowd *crowd);
+
+/* Works out the info from the flows and the totals. */
+void sum_up(wend_crowd *crowd);
+
+/* Tells each rank where the others' agents are. */
+bool share_counts(wend_crowd *crowd);
+
+/* Of the plan, for ranks to check that they have the same. */
+uint64_t glance_at_plan(const wend_crowd *crowd);
+
+/* A copy of every rank's agents. */
+bool gather_agents(pool *memory, const wend_crowd *crowd, roster *all);
+bool needs_trails(const crowd_plan *plan);
+
+bool save_checkpoint_if_due(wend_crowd *crowd);
+
+/* Whether the kernels could go on with these agents and stay within their tables. */
+bool are_agents_sound(const wend_crowd *crowd, const roster *all, uint32_t now_ms);
 
 /* Sets up the tracked agents, and takes them through the window that the back end has just been given. */
 bool start_tracks(wend_crowd *crowd);

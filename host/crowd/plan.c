@@ -104,6 +104,7 @@ static bool give_mind(pool *memory, wend_map *map, const scenario *settings, coh
             guide_of(other) == guide_of(kind)) {
             memcpy(tables, cohorts[i].tables, sizeof cohorts[i].tables);
             row->levels = cohorts[i].row.archetype.levels;
+            cohorts[index].leg_spans = cohorts[i].leg_spans;
             return true;
         }
     }
@@ -117,6 +118,7 @@ static bool give_mind(pool *memory, wend_map *map, const scenario *settings, coh
               : need_views(map)))
         return false;
     row->levels = fields.levels;
+    cohorts[index].leg_spans = fields.leg_spans;
     tables[TABLE_known] = TABLE_OF(known, mental_map_words(map));
     tables[TABLE_legs] = TABLE_OF(fields.legs, (size_t)map->junctions.count * fields.levels);
     tables[TABLE_directories] = TABLE_OF(fields.directories, fields.directory_size);

@@ -68,6 +68,7 @@ bool run_replicates(wend_crowd *crowd)
         if (going)
             add_replicate(crowd, twin->flows);
         wend_crowd_free(twin);
+        going = going && save_checkpoint_if_due(crowd);
     }
     return going;
 }

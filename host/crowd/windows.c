@@ -35,7 +35,7 @@ bool check_room(const wend_crowd *crowd, double bytes)
                 grouped(engine->memory_bytes / 1000000).text);
 }
 
-static uint64_t fingerprint(const wend_crowd *crowd)
+uint64_t glance_at_plan(const wend_crowd *crowd)
 {
     const crowd_plan *plan = &crowd->plan;
     uint64_t hash =
@@ -55,14 +55,14 @@ bool start_walking(wend_crowd *crowd)
     uint32_t streets = crowd->map->streets.count;
     return plan_walking(memory, crowd->map, &crowd->settings, &crowd->plan) &&
            check_room(crowd, bytes_needed(&crowd->plan)) &&
-           check_ranks_agree(memory->context, fingerprint(crowd), "map or scenario") &&
+           check_ranks_agree(memory->context, glance_at_plan(crowd), "map or scenario") &&
            ALLOCATE(memory, crowd->street_sums, streets) && ALLOCATE(memory, crowd->flows, streets) &&
            ALLOCATE(memory, crowd->own_present, streets) && ALLOCATE(memory, crowd->all_present, streets) &&
            crowd->engine->ops->start(crowd->engine, &crowd->plan, &crowd->simulation);
 }
 
 /* The only traffic of a window: four bytes for each street. */
-static bool share_counts(wend_crowd *crowd)
+bool share_counts(wend_crowd *crowd)
 {
     wend_context *context = crowd->memory.context;
     const backend_ops *ops = crowd->engine->ops;
@@ -98,23 +98,20 @@ static uint64_t hash_result(const wend_crowd *crowd)
     return hash;
 }
 
-static bool take_stock(wend_crowd *crowd)
+void sum_up(wend_crowd *crowd)
 {
-    trip_totals trips, before = crowd->after_warm_up;
-    if (!read_totals(crowd, &trips))
-        return false;
+    trip_totals trips = crowd->trips, before = crowd->after_warm_up;
     double present = 0, jammed = 0;
     uint64_t under_way = 0;
     for (uint32_t id = 0; id < crowd->map->streets.count; id++) {
-        crowd->flows[id] = crowd->street_sums[id].flow;
+
         present += (double)crowd->street_sums[id].present;
         jammed += (double)crowd->street_sums[id].jammed;
         under_way += crowd->street_sums[id].present_now;
     }
-    if (!sum_over_ranks(crowd->memory.context, crowd->flows, crowd->map->streets.count, sizeof(uint64_t)))
-        return false;
+
     wend_crowd_info *info = &crowd->info;
-    info->duration_s = (crowd->now_ms - crowd->plan.count_from_ms) / 1000.0;
+    info->duration_s = fmax((double)crowd->now_ms - crowd->plan.count_from_ms, 0) / 1000;
 
     info->warm_up_decisions = before.decisions;
     info->decisions = trips.decisions - before.decisions;
@@ -124,6 +121,17 @@ static bool take_stock(wend_crowd *crowd)
     info->trips_under_way = under_way;
     info->jammed_share = present > 0 ? jammed / present : 0;
     info->result_hash = hash_result(crowd);
+}
+
+bool take_stock(wend_crowd *crowd)
+{
+    if (!read_totals(crowd, &crowd->trips))
+        return false;
+    for (uint32_t id = 0; id < crowd->map->streets.count; id++)
+        crowd->flows[id] = crowd->street_sums[id].flow;
+    if (!sum_over_ranks(crowd->memory.context, crowd->flows, crowd->map->streets.count, sizeof(uint64_t)))
+        return false;
+    sum_up(crowd);
     return true;
 }
 
@@ -142,7 +150,8 @@ static bool walk_windows(wend_crowd *crowd, uint32_t end_ms)
             return false;
         crowd->counted_windows += counted && crowd->now_ms > 0; /* At time 0 nobody is out yet. */
         crowd->now_ms = until_ms;
-        if (until_ms == plan->count_from_ms && !read_totals(crowd, &crowd->after_warm_up))
+        if ((until_ms == plan->count_from_ms && !read_totals(crowd, &crowd->after_warm_up)) ||
+            !save_checkpoint_if_due(crowd))
             return false;
     }
     return true;

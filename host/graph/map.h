@@ -73,6 +73,9 @@ struct wend_map {
     double *length_m, *width_m;
     wend_map_info info;
 
+    wend_point *source_points; /* Each of `points`, once a caller has asked for a street. */
+    wend_street asked_street;
+
     struct {
         double read, build, recast, betweenness; /* Building includes Recast. */
     } seconds;

@@ -56,3 +56,31 @@ wend_status wend_map_find_junction(const wend_map *map, double x, double y, uint
     context_enter(map->memory.context);
     return context_leave(map->memory.context, find_nearest_junction(map, (point){x, y}, nearest));
 }
+
+static bool describe_street(wend_map *map, uint32_t id)
+{
+    _Static_assert(sizeof(wend_point) == sizeof(point), "the two differ only in name");
+    if (id >= map->streets.count)
+        return fail(map->memory.context, WEND_BAD_ARGUMENT, "there is no street %u: the map has %u", id,
+                    map->streets.count);
+    if (!map->source_points)
+        map->source_points =
+            (void *)in_source_coordinates(&map->memory, map, map->points.items, map->points.count);
+    if (!map->source_points)
+        return false;
+    const street *s = &map->streets.items[id];
+    map->asked_street = (wend_street){s->from,
+                                      s->to,
+                                      map->text.items + s->name,
+                                      map->text.items + s->source_ids,
+                                      s->point_count,
+                                      map->source_points + s->first_point};
+    return true;
+}
+
+wend_status wend_map_street(wend_map *map, uint32_t id, const wend_street **street)
+{
+    context_enter(map->memory.context);
+    *street = describe_street(map, id) ? &map->asked_street : NULL;
+    return context_leave(map->memory.context, *street != NULL);
+}

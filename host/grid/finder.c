@@ -162,7 +162,7 @@ static bool answer(wend_finder *finder, path_worker *own, const wend_grid_query 
     own->seconds += clock_s() - began_s;
     for (const spot *at = own->path.items; at < own->path.items + own->path.count; at++)
         given->points.items[given->points.count++] =
-            (wend_grid_point){(double)at->x / CELL - inset, (double)at->y / CELL - inset};
+            (wend_point){(double)at->x / CELL - inset, (double)at->y / CELL - inset};
     given->path.points = given->points.items;
     given->path.point_count = given->points.count;
     return true;
@@ -177,7 +177,7 @@ static bool keep(wend_finder *finder, const path_answer *given)
     uint32_t number = ++finder->kept,
              place = number <= DRAWN_PATHS ? number - 1 : (uint32_t)(scramble(number) % number);
     for (uint32_t i = 1; i < given->points.count; i++) {
-        wend_grid_point a = given->points.items[i - 1], b = given->points.items[i];
+        wend_point a = given->points.items[i - 1], b = given->points.items[i];
         for (int step = 0, steps = (int)ceil(fmax(fmax(fabs(b.x - a.x), fabs(b.y - a.y)), 1)); step <= steps;
              step++) {
             size_t cell = (size_t)fmin(fmax(round(a.y + (b.y - a.y) * step / steps), 0), ground->height - 1) *

@@ -19,7 +19,7 @@ typedef struct {
     double seconds;
 } path_worker;
 
-typedef LIST(wend_grid_point) grid_points;
+typedef LIST(wend_point) grid_points;
 
 typedef struct {
     OWN_CACHE_LINES pool memory;

@@ -11,14 +11,10 @@ typedef struct {
 
 typedef struct {
     uint32_t directory; /* As in a leg; until the items are joined, within the item's own. */
+    page_span span;
     uint8_t unit_bits;
     bool is_whole; /* It covers its whole component. */
 } field;
-
-/* The pages that a junction and its neighbours lie in. */
-typedef struct {
-    uint32_t first_page, last_page;
-} page_span;
 
 /* The fields of some hubs. Page numbers count from 1; 0 is the page where nothing is covered. */
 typedef struct {
@@ -34,8 +30,8 @@ typedef struct {
 } field_maker;
 
 typedef struct {
-    network seeming; /* The map's network with the lengths that its streets seem to have. */
-    page_span *spans;
+    network seeming;  /* The map's network with the lengths that its streets seem to have. */
+    page_span *spans; /* For each junction: the pages that it and its neighbours lie in. */
     uint32_t reach_in_spacings;
     hub_plan hubs;
     field *fields;
@@ -84,6 +80,7 @@ static bool store_field(field_maker *own, const page_span *spans, field *made)
         !RESERVE(&own->memory, store->pages, least_of(span, tree->reached_count)))
         return false;
     made->directory = store->directories.count - first;
+    made->span = (page_span){first, last};
     memset(store->directories.items + store->directories.count, 0, span * sizeof(uint32_t));
     store->directories.count += span;
 
@@ -180,11 +177,12 @@ static bool plan_legs(pool *memory, const guidance_job *job)
     guidance *made = job->made;
     made->levels = job->hubs.levels;
     size_t count = (size_t)job->seeming.junction_count * made->levels;
-    if (!ALLOCATE(memory, made->legs, count))
+    if (!ALLOCATE(memory, made->legs, count) || !ALLOCATE(memory, made->leg_spans, count))
         return false;
     for (size_t i = 0; i < count; i++) {
         uint32_t hub = job->hubs.nearest[i];
         uint8_t level = (uint8_t)(i % made->levels);
+        made->leg_spans[i] = job->fields[hub].span;
         made->legs[i] =
             (leg_row){job->fields[hub].directory, level > 0 ? handover(job, hub, job->hubs.nearest[i - 1]) : 0,
                       job->fields[hub].unit_bits, level};

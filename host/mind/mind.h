@@ -23,6 +23,7 @@ bool make_mental_map(pool *memory, wend_map *map, double known_share, uint32_t *
 typedef struct {
     uint32_t levels;
     leg_row *legs;
+    page_span *leg_spans; /* For each leg: the range of its directory. */
     uint32_t *directories;
     field_row *pages;
     size_t directory_size, page_count;

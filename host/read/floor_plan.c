@@ -3,7 +3,8 @@
 
 static const double PLAN_CELL_M = 0.2, GUESSED_PIXEL_M = 0.25;
 
-/* Covers the open cells with rectangles, each as wide and then as tall as it can be, and blocks them. Recast takes a face to look up if its corners run clockwise. */
+/* Covers the open cells with rectangles, each as wide and then as tall as it can be, and blocks them. Recast
+ * takes a face to look up if its corners run clockwise. */
 static bool lay_floor(raster *ground, site *place)
 {
     for (int32_t y = 0; y < ground->height; y++)

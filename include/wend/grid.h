@@ -30,10 +30,7 @@ WEND_API const wend_grid_info *wend_grid_describe(const wend_grid *grid);
 WEND_API wend_status wend_grid_find_cell(const wend_grid *grid, double x, double y, int32_t *column,
                                          int32_t *row);
 
-/* These two are used in arrays, and will never grow. */
-typedef struct {
-    double x, y;
-} wend_grid_point;
+/* It is used in arrays, and will never grow. */
 
 typedef struct {
     int32_t from_x, from_y, to_x, to_y;
@@ -81,7 +78,7 @@ typedef struct {
     double length;
     double first_length; /* Of the first of a learner's repeats; the path is its last. */
     uint32_t point_count;
-    const wend_grid_point *points;
+    const wend_point *points;
 } wend_grid_path;
 
 /* An end in a wall, or one that cannot be reached, is the path's error and no failure. `*path` is valid until

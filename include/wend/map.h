@@ -61,6 +61,21 @@ typedef struct {
 
 WEND_API const wend_map_info *wend_map_describe(const wend_map *map);
 
+/* A longitude and latitude, or a model's or a plan's own coordinates. It will never grow. */
+typedef struct {
+    double x, y;
+} wend_point;
+
+typedef struct {
+    uint32_t from, to; /* Junctions. */
+    const char *name, *source_ids;
+    uint32_t point_count;
+    const wend_point *points;
+} wend_street;
+
+/* One street, by its number. Valid until the next call with this map. */
+WEND_API wend_status wend_map_street(wend_map *map, uint32_t id, const wend_street **street);
+
 /* What makes a path shortest: its length, its turning, or a metre for each degree as well as for each metre. */
 enum { WEND_COST_METRIC = 1, WEND_COST_ANGULAR = 2, WEND_COST_MIXED = 4 };
 

@@ -76,7 +76,7 @@ static outcome simulate(const char *backend_name)
 
 Test(opencl, splits_agents_that_do_not_fit_in_one_buffer)
 {
-    largest_buffer_bytes = 250000; /* A cohort has 640,000 bytes of agents. */
+    largest_buffer_bytes = 500000; /* A cohort has 640,000 bytes of agents. */
     outcome split = simulate("opencl"), whole = simulate("cpu");
     cr_assert_eq(split.status, WEND_OK, "%s", split.error);
     cr_expect_eq(split.hash, whole.hash);

@@ -1,0 +1,215 @@
+/* Saves a crowd between two windows, and takes it up again. docs/formats.md describes the file. */
+#include "crowd/crowd.h"
+
+#include "base/cluster.h"
+#include "base/numbers.h"
+#include "base/staging.h"
+#include "scenario/values.h"
+#include "store/sections.h"
+
+#include <libgen.h>
+
+static const file_format FORMAT = {"WENDCKPT", "checkpoint", 1};
+static const double USUAL_INTERVAL_S = 30, WALKING_OVER_SAVING = 20;
+
+typedef struct {
+    uint64_t fingerprint;
+    uint32_t now_ms, counted_windows;
+    uint32_t replicates; /* That have ended. Once any has, the file has their spreads and no agents. */
+    uint32_t padding;
+    trip_totals after_warm_up, trips;
+} progress_row;
+
+typedef struct {
+    LIST(progress_row) progress;
+    LIST(street_totals) streets;
+    LIST(flow_spread) spreads;
+    LIST(stride_record) strides;
+    LIST(uint32_t) due_ms;
+    LIST(agent_row) agents;
+    LIST(trail_row) trails;
+} checkpoint;
+
+#define SECTIONS_OF(saved)                                                        \
+    SECTION("progress", (saved).progress), SECTION("streets", (saved).streets),   \
+        SECTION("spreads", (saved).spreads), SECTION("strides", (saved).strides), \
+        SECTION("due", (saved).due_ms), SECTION("agents", (saved).agents), SECTION("trails", (saved).trails)
+
+/* Of all that the rest of the run depends on. */
+static uint64_t fingerprint_of(wend_crowd *crowd)
+{
+    const crowd_plan *plan = &crowd->plan;
+    if (crowd->checkpoints.fingerprint != 0)
+        return crowd->checkpoints.fingerprint;
+    uint64_t hash =
+        hash_bytes(glance_at_plan(crowd) + crowd->tracks.count + (crowd->settings.trajectories << 32),
+                   plan->slowdowns.rows, plan->slowdowns.bytes);
+    for (const cohort *group = plan->cohorts; group < plan->cohorts + plan->cohort_count; group++)
+        for (size_t t = 0; t < TABLE_COUNT; t++)
+            if (group == plan->cohorts || group->tables[t].rows != group[-1].tables[t].rows)
+                hash = hash_bytes(hash, group->tables[t].rows, group->tables[t].bytes);
+    return crowd->checkpoints.fingerprint = hash;
+}
+
+static bool save(pool *scratch, wend_crowd *crowd)
+{
+    uint32_t streets = crowd->map->streets.count, agents = crowd->simulation ? crowd->info.agents : 0;
+    roster all = {0};
+    street_totals *totals = NULL;
+    if ((crowd->simulation && (!take_stock(crowd) || !gather_agents(scratch, crowd, &all))) ||
+        !ALLOCATE(scratch, totals, streets))
+        return false;
+    for (uint32_t id = 0; id < streets; id++) {
+        totals[id] = crowd->street_sums[id];
+        totals[id].flow = crowd->flows[id];
+    }
+    progress_row progress = {
+        fingerprint_of(crowd), crowd->now_ms, crowd->counted_windows, crowd->info.replicates, 0,
+        crowd->after_warm_up,  crowd->trips};
+    checkpoint saved = {{.items = &progress, .count = 1},
+                        {.items = totals, .count = streets},
+                        {.items = crowd->spreads, .count = crowd->spreads ? streets : 0},
+                        {.items = crowd->tracks.strides.items, .count = crowd->tracks.strides.count},
+                        {.items = all.due_ms, .count = agents},
+                        {.items = all.agents, .count = agents},
+                        {.items = all.trails, .count = all.trails ? agents : 0}};
+    const section sections[] = {SECTIONS_OF(saved)};
+    char *folder = copy_text(scratch, crowd->checkpoints.path);
+    return !is_first_rank(scratch->context) ||
+           (folder && make_folder(scratch, dirname(folder)) &&
+            save_sections(scratch->context, crowd->checkpoints.path, &FORMAT, sections, COUNT_OF(sections)));
+}
+
+bool save_checkpoint_if_due(wend_crowd *crowd)
+{
+    wend_context *context = crowd->memory.context;
+    if (!crowd->checkpoints.path)
+        return true;
+    double began_s = clock_s(), every_s = crowd->checkpoints.every_s;
+    uint32_t ranks_due = began_s >= crowd->checkpoints.due_s;
+    if (!sum_over_ranks(context, &ranks_due, 1, sizeof ranks_due))
+        return false;
+    if (ranks_due == 0)
+        return true;
+    pool scratch = new_pool(context);
+    bool saved = save(&scratch, crowd);
+    pool_free(&scratch);
+    crowd->info.checkpoints += saved;
+    crowd->checkpoints.due_s =
+        clock_s() +
+        (isnan(every_s) ? fmax(USUAL_INTERVAL_S, WALKING_OVER_SAVING * (clock_s() - began_s)) : every_s);
+    return saved;
+}
+
+wend_status wend_crowd_keep_checkpoints(wend_crowd *crowd, const char *path, const char *every)
+{
+    wend_context *context = crowd->memory.context;
+    context_enter(context);
+    double every_s = NAN;
+    bool kept =
+        (!every || (parse_time(every, &every_s) && every_s >= 0) ||
+         fail(context, WEND_BAD_ARGUMENT,
+              "the time between checkpoints is \"%.40s\", but must be a time such as 30s or 10m", every)) &&
+        (crowd->checkpoints.path = copy_text(&crowd->memory, path));
+    crowd->checkpoints.every_s = every_s;
+    crowd->checkpoints.due_s = clock_s() + (every ? every_s : USUAL_INTERVAL_S);
+    return context_leave(context, kept);
+}
+
+static bool is_sound(const wend_crowd *crowd, const checkpoint *saved)
+{
+    const progress_row *progress = saved->progress.items;
+    const crowd_plan *plan = &crowd->plan;
+    uint32_t streets = crowd->map->streets.count, agents = progress->replicates == 0 ? crowd->info.agents : 0;
+    for (const stride_record *s = saved->strides.items; s < saved->strides.items + saved->strides.count; s++)
+        if (s->agent >= crowd->tracks.count || s->side / 2 >= streets || s->start_cm > s->stop_cm ||
+            s->stop_cm > crowd->map->streets.items[s->side / 2].length_cm || s->start_ms > s->stop_ms)
+            return false;
+    return progress->now_ms <= plan->count_until_ms && progress->replicates <= crowd->settings.replicates &&
+           (agents > 0 || progress->now_ms == plan->count_until_ms) && saved->streets.count == streets &&
+           saved->spreads.count == (agents > 0 ? 0 : streets) && saved->due_ms.count == agents &&
+           saved->agents.count == agents && saved->trails.count == (needs_trails(plan) ? agents : 0) &&
+           (agents == 0 ||
+            are_agents_sound(crowd, &(roster){saved->due_ms.items, saved->agents.items, saved->trails.items},
+                             progress->now_ms));
+}
+
+/* The first rank takes on the flows and trips of all. */
+static bool restore_agents(pool *scratch, wend_crowd *crowd, const checkpoint *saved)
+{
+    const backend_ops *ops = crowd->engine->ops;
+    const roster all = {saved->due_ms.items, saved->agents.items, saved->trails.items};
+    bool is_first = is_first_rank(scratch->context);
+    tally_row *tallies = NULL;
+    if (!ALLOCATE(scratch, tallies, saved->streets.count))
+        return false;
+    for (uint32_t id = 0; id < saved->streets.count; id++) {
+        crowd->street_sums[id].flow *= is_first;
+        tallies[id].passed = (uint32_t)crowd->street_sums[id].flow;
+    }
+    for (const cohort *group = crowd->plan.cohorts; group < crowd->plan.cohorts + crowd->plan.cohort_count;
+         group++)
+        for (uint32_t i = 0; i < group->own_count; i++)
+            tallies[crowd->map->net.ways[all.agents[group->first_own + i].way].side / 2].present++;
+    for (tracked_agent *copy = crowd->tracks.agents; copy < crowd->tracks.agents + crowd->tracks.count; copy++)
+        *copy = (tracked_agent){copy->number, all.due_ms[copy->number], all.agents[copy->number],
+                                all.trails ? all.trails[copy->number] : copy->trail};
+    return ops->copy_agents(crowd->simulation, &all, true) &&
+           ops->restore_counts(crowd->simulation, tallies, crowd->street_sums,
+                               is_first ? &crowd->trips : &(trip_totals){0}) &&
+           share_counts(crowd);
+}
+
+static bool restore(pool *scratch, wend_crowd *crowd, const checkpoint *saved)
+{
+    const progress_row *progress = saved->progress.items;
+    if (!APPEND_LIST(&crowd->memory, crowd->tracks.strides, saved->strides) ||
+        (progress->replicates > 0 && !ALLOCATE(&crowd->memory, crowd->spreads, saved->spreads.count)))
+        return false;
+    for (uint32_t id = 0; id < saved->streets.count; id++) {
+        crowd->street_sums[id] = saved->streets.items[id];
+        crowd->flows[id] = saved->streets.items[id].flow;
+    }
+    crowd->now_ms = progress->now_ms;
+    crowd->counted_windows = progress->counted_windows;
+    crowd->after_warm_up = progress->after_warm_up;
+    crowd->trips = progress->trips;
+    crowd->info.replicates = progress->replicates;
+    crowd->info.checkpoints++;
+    sum_up(crowd);
+    if (progress->replicates == 0)
+        return restore_agents(scratch, crowd, saved);
+    memcpy(crowd->spreads, saved->spreads.items, saved->spreads.count * sizeof(flow_spread));
+    stop_walking(crowd);
+    return true;
+}
+
+static bool resume(pool *scratch, wend_crowd *crowd, const char *path)
+{
+    wend_context *context = scratch->context;
+    checkpoint saved = {0};
+    const section sections[] = {SECTIONS_OF(saved)};
+    input file;
+    if (crowd->now_ms > 0)
+        return fail(context, WEND_BAD_ARGUMENT, "only a crowd that has not yet advanced can be resumed");
+    if (!load_input(scratch, path, &file) ||
+        !load_sections(scratch, &file, &FORMAT, sections, COUNT_OF(sections)))
+        return false;
+    if (saved.progress.count == 1 && saved.progress.items->fingerprint != fingerprint_of(crowd))
+        return fail(context, WEND_BAD_INPUT,
+                    "%s is of another run: its map or settings differ. Give the same ones, or start again "
+                    "without resuming",
+                    path);
+    if (saved.progress.count != 1 || !is_sound(crowd, &saved))
+        return fail(context, WEND_BAD_INPUT, "%s is damaged: its agents or counts are not valid", path);
+    return restore(scratch, crowd, &saved);
+}
+
+wend_status wend_crowd_resume(wend_crowd *crowd, const char *path)
+{
+    context_enter(crowd->memory.context);
+    pool scratch = new_pool(crowd->memory.context);
+    bool resumed = resume(&scratch, crowd, path);
+    pool_free(&scratch);
+    return context_leave(crowd->memory.context, resumed);
+}

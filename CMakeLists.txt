@@ -3,11 +3,13 @@ project(wend VERSION 0.1.0 DESCRIPTION "Pedestrian wayfinding simulator" LANGUAG
 
 option(WEND_WERROR "Treat warnings as errors" OFF)
 option(WEND_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
+option(WEND_FUZZ "With the tests and Clang, build the fuzzer. ci/fuzz sets this" OFF)
 option(WEND_TESTS "Build the tests, which need Criterion and pytest" OFF)
 
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
     set(CMAKE_BUILD_TYPE Release)
 endif()
+include(GNUInstallDirs)
 set(CMAKE_C_STANDARD 11)
 set(CMAKE_CXX_STANDARD 17)
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)

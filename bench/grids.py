@@ -59,14 +59,14 @@ def paths(grids: Path, scratch: Path, every: int) -> None:
     table("Excess length in %, and time over A*'s", head, rows)
 
 
-def sight(grids: Path, _scratch: Path, _every: int) -> None:
+def sight(grids: Path, scratch: Path, _every: int) -> None:
     rows: list[list[object]] = []
     for name in ("AR0011SR", "den520d", "London_0_512", "random512-10-0"):
         lines = (grids / f"{name}.map.scen").read_text().splitlines()[1:]
         eyes = [",".join(line.split()[4:6]) for line in lines[:: len(lines) // 20]]
         rows.append([name])
         for neighbours in (4, 8, 16):
-            flags = ["--vertices", "corners", "--neighbours", neighbours]
+            flags = ["--vertices", "corners", "--neighbours", neighbours, "-o", scratch / "view.png"]
             views = [json.loads(output_of(WEND, "grid", "see", grids / f"{name}.map", "--from", eye, *flags).stdout) for eye in eyes]
             rows[-1].append(100 * statistics.mean(view["agreed"] / view["vertices"] for view in views))
         rows[-1].append(100 * statistics.mean(view["visible_by_rays"] / view["vertices"] for view in views))

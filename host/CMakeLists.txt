@@ -59,7 +59,8 @@ endforeach()
 
 add_library(wend SHARED ${objects})
 add_library(wend::wend ALIAS wend)
-target_include_directories(wend PUBLIC ${PROJECT_SOURCE_DIR}/include)
+target_include_directories(wend PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
+target_link_options(wend PRIVATE -Wl,--version-script=${CMAKE_CURRENT_SOURCE_DIR}/package/exports.map)
 target_link_libraries(wend PRIVATE wend_inside)
 set_target_properties(wend PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR} LINKER_LANGUAGE CXX)
 
@@ -82,4 +83,8 @@ if(MPI_C_FOUND)
     target_include_directories(wend_mpi PRIVATE . ${PROJECT_SOURCE_DIR}/include)
     target_link_libraries(wend_mpi PRIVATE MPI::MPI_C)
     set_target_properties(wend_mpi PROPERTIES PREFIX "" OUTPUT_NAME wend-mpi)
+endif()
+
+if(CMAKE_SOURCE_DIR STREQUAL PROJECT_SOURCE_DIR)
+    add_subdirectory(package)
 endif()

@@ -79,7 +79,7 @@ static bool make_buffer(workspace *space, cl_mem_flags flags, size_t bytes, cons
     const wend_device *about = &space->device->device->about;
     if (bytes > about->largest_buffer_bytes)
         return fail(space->device->context, WEND_DEVICE_ERROR,
-                    "this needs a table of %.0f MB, and %s allows %.0f MB. Use the cpu back end",
+                    "this needs a table of %.1f MB, and %s allows %.1f MB. Use the cpu back end",
                     (double)bytes / 1e6, about->name, (double)about->largest_buffer_bytes / 1e6);
     if (!RESERVE(&space->memory, space->buffers, 1))
         return false;

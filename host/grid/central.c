@@ -11,6 +11,10 @@ static INLINE double scaled_to(path_count count, int32_t scale)
 
 static INLINE void add_paths(path_count *sum, path_count more)
 {
+    if (sum->scale == more.scale && sum->value + more.value < SCALE_STEP) {
+        sum->value += more.value;
+        return;
+    }
     int32_t scale = sum->scale > more.scale ? sum->scale : more.scale;
     double value = scaled_to(*sum, scale) + scaled_to(more, scale);
     *sum = value < SCALE_STEP ? (path_count){value, scale} : (path_count){value / SCALE_STEP, scale + 1};
@@ -60,7 +64,8 @@ static path_tally *tally_before(const grid_search *search, uint32_t vertex, uint
 static bool is_passed_more(const path_tally *one, const path_tally *other)
 {
     int32_t lead = one->from_start.scale + one->to_goal.scale - other->from_start.scale - other->to_goal.scale;
-    return ldexp(one->from_start.value * one->to_goal.value, 256 * lead) >
+    double paths = one->from_start.value * one->to_goal.value;
+    return (lead == 0 ? paths : ldexp(paths, 256 * lead)) >
            other->from_start.value * other->to_goal.value;
 }
 

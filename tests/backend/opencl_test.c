@@ -1,37 +1,9 @@
 /* Devices that are small or wrong, made by changing a real driver's answers. */
-#include "backend/opencl.h"
+#include "backend/faulty_driver.h"
 #include "support/scene.h"
 #include "wend/wend.h"
 
 #include <stdlib.h>
-
-static cl_ulong largest_buffer_bytes, memory_bytes; /* 0 for the device's own. */
-static bool reads_wrongly;
-
-// NOLINTBEGIN(bugprone-reserved-identifier): the linker's --wrap gives these their names.
-__typeof__(clGetDeviceInfo) __real_clGetDeviceInfo, __wrap_clGetDeviceInfo;
-__typeof__(clEnqueueReadBuffer) __real_clEnqueueReadBuffer, __wrap_clEnqueueReadBuffer;
-
-cl_int __wrap_clGetDeviceInfo(cl_device_id id, cl_device_info what, size_t size, void *answer, size_t *used)
-{
-    cl_int error = __real_clGetDeviceInfo(id, what, size, answer, used);
-    cl_ulong limit = what == CL_DEVICE_MAX_MEM_ALLOC_SIZE ? largest_buffer_bytes
-                     : what == CL_DEVICE_GLOBAL_MEM_SIZE  ? memory_bytes
-                                                          : 0;
-    if (limit > 0)
-        memcpy(answer, &limit, sizeof limit);
-    return error;
-}
-
-cl_int __wrap_clEnqueueReadBuffer(cl_command_queue queue, cl_mem buffer, cl_bool waits, size_t offset,
-                                  size_t size, void *rows, cl_uint count, const cl_event *before,
-                                  cl_event *event)
-{
-    cl_int error = __real_clEnqueueReadBuffer(queue, buffer, waits, offset, size, rows, count, before, event);
-    *(unsigned char *)rows ^= reads_wrongly;
-    return error;
-}
-// NOLINTEND(bugprone-reserved-identifier)
 
 static void need_a_device(void)
 {
@@ -50,7 +22,7 @@ typedef struct {
     wend_status status;
     uint64_t hash;
     double betweenness;
-    char error[256];
+    char error[MESSAGE_SIZE];
 } outcome;
 
 static outcome simulate(const char *backend_name)
@@ -76,7 +48,7 @@ static outcome simulate(const char *backend_name)
 
 Test(opencl, splits_agents_that_do_not_fit_in_one_buffer)
 {
-    largest_buffer_bytes = 500000; /* A cohort has 640,000 bytes of agents. */
+    faults.largest_buffer_bytes = 500000; /* A cohort has 640,000 bytes of agents. */
     outcome split = simulate("opencl"), whole = simulate("cpu");
     cr_assert_eq(split.status, WEND_OK, "%s", split.error);
     cr_expect_eq(split.hash, whole.hash);
@@ -85,7 +57,7 @@ Test(opencl, splits_agents_that_do_not_fit_in_one_buffer)
 
 Test(opencl, refuses_work_that_cannot_fit_with_the_size_that_it_needs)
 {
-    memory_bytes = 1000000;
+    faults.memory_bytes = 1000000;
     outcome refused = simulate("opencl");
     cr_expect_eq(refused.status, WEND_NO_MEMORY);
     cr_expect_not_null(strstr(refused.error, "needs at least 2 MB"), "%s",
@@ -94,8 +66,78 @@ Test(opencl, refuses_work_that_cannot_fit_with_the_size_that_it_needs)
 
 Test(opencl, refuses_a_device_that_fails_its_self_test)
 {
-    reads_wrongly = true;
+    faults.reads_wrongly = true;
     outcome refused = simulate("opencl");
     cr_expect_eq(refused.status, WEND_DEVICE_ERROR);
     cr_expect_not_null(strstr(refused.error, "failed its self-test"), "%s", refused.error);
+}
+
+static wend_status use_every_kernel(wend_context *context, uint64_t *hash)
+{
+    wend_map *map = random_map(context, 3, 1);
+    wend_scenario *settings = scenario_with(context, "crowd agents 20; crowd duration 20; crowd warm_up 0; archetype strategy directed; trips to streets");
+    wend_crowd *crowd = NULL;
+    wend_grid *grid = NULL;
+    const wend_position *positions = NULL;
+    const uint32_t *areas = NULL;
+    wend_analysis_options analysis = wend_default_analysis_options();
+    analysis.costs |= WEND_COST_ANGULAR;
+    wend_status status = wend_crowd_create(map, settings, &crowd);
+    status = status ? status : wend_crowd_advance(crowd, 10);
+    status = status ? status : wend_crowd_positions(crowd, &positions);
+    status = status ? status : wend_map_analyze(map, &analysis);
+    status = status ? status : wend_grid_load(context, SOURCE_DIR "/tests/data/room.map", NULL, &grid);
+    status = status ? status : wend_grid_see_all(grid, NULL, &areas);
+    *hash = status ? 0 : wend_crowd_describe(crowd)->result_hash + areas[0] + (uint64_t)map->betweenness.items[0];
+    wend_grid_free(grid);
+    wend_crowd_free(crowd);
+    wend_scenario_free(settings);
+    wend_map_free(map);
+    return status;
+}
+
+/* Some calls, such as those of the kernel cache, may fail without harm. The answer must then be right. */
+Test(opencl, gives_a_clean_error_whichever_call_fails)
+{
+    uint64_t wanted = 0, found = 0;
+    int errors = 0;
+    wend_context *context = context_for("cpu", 1);
+    cr_assert_eq(use_every_kernel(context, &wanted), WEND_OK);
+    wend_context_free(context);
+    for (int call = 1; faults.failing_call == 0; call++) {
+        context = context_for("opencl", 1);
+        faults.failing_call = call;
+        wend_status status = use_every_kernel(context, &found);
+        errors += status != WEND_OK;
+        cr_assert(status == WEND_OK ? found == wanted : faults.failing_call == 0 && *wend_context_error(context) &&
+                  (status == WEND_DEVICE_ERROR || status == WEND_NO_MEMORY), "call %d: status %d, %s", call, status, wend_context_error(context));
+        wend_context_free(context);
+    }
+    cr_expect_gt(errors, 100);
+}
+
+static void expect_a_fall_back(const char *cause)
+{
+    const wend_backend_info *info = NULL;
+    wend_context *context = context_for("auto", 1);
+    cr_assert_eq(wend_open_backend(context, &info), WEND_OK);
+    cr_expect(strcmp(info->name, "cpu") == 0 && strstr(info->reason, cause), "%s", info->reason);
+    wend_context_free(context);
+}
+
+Test(opencl, with_a_kernel_that_fails_to_build_shows_the_log_or_falls_back)
+{
+    faults.breaks_source = faults.poses_as_gpu = true;
+    outcome refused = simulate("opencl");
+    cr_expect_eq(refused.status, WEND_DEVICE_ERROR);
+    cr_expect(strstr(refused.error, "a planted fault") && strstr(refused.error, "cpu"), "%s", refused.error);
+    expect_a_fall_back("build");
+}
+
+Test(opencl, with_a_platform_but_no_device_says_so_or_falls_back)
+{
+    faults.has_no_devices = true;
+    outcome refused = simulate("opencl");
+    cr_expect(refused.status == WEND_DEVICE_ERROR && strstr(refused.error, "device"), "%s", refused.error);
+    expect_a_fall_back("device");
 }

@@ -1,0 +1,120 @@
+"""Kills, Ctrl-C, checkpoints and limits."""
+
+import resource
+import signal
+import struct
+import subprocess
+import time
+import zlib
+
+import pytest
+from helpers import DEMO, ENVIRONMENT, PLAIN, ROOT, WEND, draw, refusal, rows, run, summary, wend
+from PIL import Image
+
+MPIRUN = ["mpirun", "--allow-run-as-root", "--oversubscribe", "-n", "2"]
+SQUARE = ROOT / "tests" / "data" / "square.osm"
+LONG = ["--agents", 20000, "--duration", "2h", "--trajectories", 3, "--scenario", ROOT / "maps" / "thesis-mix.ini"]
+
+
+def start(*arguments):
+    return subprocess.Popen([WEND, *map(str, arguments)], env=ENVIRONMENT, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE)
+
+
+def kill_when(folder, has_come, *flags):
+    with start("run", DEMO, "-o", folder, "--backend", "cpu", "--checkpoint", 0, *flags) as process:
+        while not ((folder / "run.checkpoint").exists() and has_come((folder / "run.checkpoint").read_bytes()[:200])):
+            assert process.poll() is None, process.stderr.read()
+            time.sleep(0.002)
+        process.kill()
+
+
+def progress(head):
+    """The time in ms, and the replicates that have ended."""
+    now_ms, _, replicates = struct.unpack_from("<III", head, 56)
+    return now_ms, replicates
+
+
+@pytest.mark.parametrize("backend", ["pocl", "reference", "ranks"])
+def test_a_killed_run_resumes_to_the_same_flows_and_tracks(backend, backend_flags, tmp_path):
+    whole, cut = tmp_path / "whole", tmp_path / "cut"
+    wanted = run(DEMO, whole, *LONG)
+    kill_when(cut, lambda head: progress(head)[0] > 700_000, *LONG)
+    assert "another run" in refusal("run", DEMO, "-o", cut, *LONG, "--resume", "--seed", 2)
+    flags, before = (["--threads", 1], MPIRUN) if backend == "ranks" else (backend_flags(backend), ())
+    done = wend("run", DEMO, "-o", cut, *LONG, "--resume", "--checkpoint", "0.1s", "--backend", "cpu", *flags, before=before)
+    assert "no checkpoint" not in done.stderr and summary(cut)["result_hash"] == wanted["result_hash"]
+    assert rows(cut / "trajectories.csv") == rows(whole / "trajectories.csv")
+    for found, street in zip(rows(cut / "streets.csv"), rows(whole / "streets.csv"), strict=True):
+        assert all(found[column] == street[column] for column in ("flow", "flow_per_hour", "density_per_m2"))
+    assert not (cut / "run.checkpoint").exists()
+
+
+def test_replicates_resume_too(tmp_path):
+    flags = ["--agents", 5000, "--duration", "2m", "--warm-up", 0, "--replicates", 200]
+    run(DEMO, tmp_path / "whole", *flags)
+    kill_when(tmp_path / "cut", lambda head: progress(head)[1] > 2, *flags)
+    run(DEMO, tmp_path / "cut", *flags, "--resume")
+    assert (tmp_path / "cut" / "streets.csv").read_text() == (tmp_path / "whole" / "streets.csv").read_text()
+
+
+def with_lost_agent(whole):
+    at = whole.index(b"agents".ljust(16, b"\0")) + 24
+    body = whole[24:at] + b"\xff\xff\0\0" + whole[at + 4 :]
+    return whole[:12] + struct.pack("<I", zlib.crc32(body)) + whole[16:24] + body
+
+
+def test_a_checkpoint_of_version_1_resumes_unless_it_is_damaged(tmp_path):
+    whole, saved = (ROOT / "tests" / "data" / "square-v1.checkpoint").read_bytes(), tmp_path / "run.checkpoint"
+    flags = ["--agents", 12, "--warm-up", 0, "--duration", "2m", "--resume"]
+    damaged = {"cut short": whole[:-1], "checksum": whole[:-1] + b"?", "version 9": whole[:8] + b"\x09" + whole[9:]}
+    for words, content in {**damaged, "not valid": with_lost_agent(whole)}.items():
+        saved.write_bytes(content)
+        assert words in refusal("run", SQUARE, "-o", tmp_path, *flags)
+    saved.write_bytes(whole)
+    assert run(SQUARE, tmp_path, *flags)["result_hash"] == run(SQUARE, tmp_path, *flags)["result_hash"]
+
+
+@pytest.mark.parametrize(
+    "command",
+    [
+        "analyze maps/porto.osm.pbf --cost angular",
+        "route maps/baltimore.osm.pbf --random 1000000 --strategy fine-to-coarse",
+        "calibrate counts/barnsbury/streets.geojson --counts counts/barnsbury/counts.csv",
+        "grid paths grids/London_0_512.map --random 1000000",
+        "grid see grids/London_0_512.map --all",
+    ],
+)
+def test_ctrl_c_ends_any_command_and_writes_nothing(command, data, tmp_path):
+    words = [data / word if "/" in word else word for word in command.split()]
+    with start(*words, "--backend", "cpu", "-o", tmp_path / "out") as process:
+        time.sleep(1.5)
+        process.send_signal(signal.SIGINT)
+        assert process.wait(30) == -signal.SIGINT
+    assert not list(tmp_path.iterdir())
+
+
+def capped():
+    resource.setrlimit(resource.RLIMIT_AS, (1 << 30, 1 << 30))
+
+
+def test_past_a_limit_is_refused_under_a_memory_cap(tmp_path):
+    (tmp_path / "huge.map").write_text("type octile\nheight 900000\nwidth 900000\nmap\n..\n")
+    Image.new("1", (8, 8), 1).save(tmp_path / "huge.png")
+    picture = (tmp_path / "huge.png").read_bytes()
+    head = b"IHDR" + struct.pack(">II", 200_000, 200_000) + picture[24:29]
+    (tmp_path / "huge.png").write_bytes(picture[:12] + head + struct.pack(">I", zlib.crc32(head)) + picture[33:])
+    packer = zlib.compressobj(wbits=31)
+    (tmp_path / "bomb.osm.gz").write_bytes((packer.compress(b" " * 10**8) + packer.flush()) * 30)
+    draw(tmp_path / "stray.osm", [([(0, 0), (100, 0), (100, 100), (9e6, 0)], {"highway": "path"})])
+    (tmp_path / "long.ini").write_text("[crowd]\nagents = " + "1" * 10**7)
+    for town, flags, status, words in [
+        (tmp_path / "huge.map", [], 1, "30,000"),
+        (tmp_path / "huge.png", [], 1, "30,000"),
+        (tmp_path / "bomb.osm.gz", [], 1, "unpack"),
+        (PLAIN, ["--scenario", tmp_path / "long.ini"], 1, "long"),
+        (PLAIN, ["--agents", 10**10], 2, "agents"),
+        (PLAIN, ["--agents", 10**9], 1, "MB"),
+        (PLAIN, ["--duration", "400d"], 2, "duration"),
+    ]:
+        assert words in refusal("run", town, "-o", tmp_path / "out", "--backend", "cpu", *flags, status=status, preexec_fn=capped)
+    assert "km" in wend("run", tmp_path / "stray.osm", "-o", tmp_path / "out", "--backend", "cpu", preexec_fn=capped, status=1).stderr

@@ -86,7 +86,7 @@ def draw_field(path: Path, side: int = 60) -> Path:
 
 def learners(grids: Path, scratch: Path, _every: int) -> None:
     rows: list[list[object]] = []
-    for grid in (draw_field(scratch / "field.map"), grids / "London_0_512.map", grids / "den520d.map"):
+    for grid in (draw_field(scratch / "field.map"), grids / "den520d.map"):
         best = find(grid, "astar --neighbours 6", "--random", 500).lengths
         found = [find(grid, f"learned --knowledge {share}", "--random", 500).lengths for share in KNOWLEDGE]
         found.append(find(grid, "learned --repeat 10", "--random", 500).lengths)

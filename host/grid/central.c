@@ -65,8 +65,7 @@ static bool is_passed_more(const path_tally *one, const path_tally *other)
 {
     int32_t lead = one->from_start.scale + one->to_goal.scale - other->from_start.scale - other->to_goal.scale;
     double paths = one->from_start.value * one->to_goal.value;
-    return (lead == 0 ? paths : ldexp(paths, 256 * lead)) >
-           other->from_start.value * other->to_goal.value;
+    return (lead == 0 ? paths : ldexp(paths, 256 * lead)) > other->from_start.value * other->to_goal.value;
 }
 
 /* From the goal, up to but not including the start. */

@@ -19,13 +19,19 @@ static void *make_nothing(cl_int *error)
 }
 
 // NOLINTBEGIN(bugprone-reserved-identifier, bugprone-macro-parentheses): the linker gives these their names.
-#define WRAP(type, name, parameters)                \
+#define WRAP(type, name, parameters)               \
     __typeof__(name) __real_##name, __wrap_##name; \
     type __wrap_##name parameters
-#define CALL(name, parameters, ...) \
-    WRAP(cl_int, name, parameters) { return fails_now() ? CL_OUT_OF_RESOURCES : __real_##name(__VA_ARGS__); }
-#define MAKER(type, name, parameters, ...) \
-    WRAP(type, name, parameters) { return fails_now() ? make_nothing(error) : __real_##name(__VA_ARGS__, error); }
+#define CALL(name, parameters, ...)                                            \
+    WRAP(cl_int, name, parameters)                                             \
+    {                                                                          \
+        return fails_now() ? CL_OUT_OF_RESOURCES : __real_##name(__VA_ARGS__); \
+    }
+#define MAKER(type, name, parameters, ...)                                            \
+    WRAP(type, name, parameters)                                                      \
+    {                                                                                 \
+        return fails_now() ? make_nothing(error) : __real_##name(__VA_ARGS__, error); \
+    }
 #define QUERY(name, object) \
     CALL(name, (object of, cl_uint what, size_t size, void *answer, size_t *used), of, what, size, answer, used)
 #define EVENTS cl_uint count, const cl_event *before, cl_event *event
@@ -53,22 +59,29 @@ MAKER(cl_context, clCreateContext, (const cl_context_properties *properties, cl_
                                     void (*tell)(const char *, const void *, size_t, void *), void *user, cl_int *error), properties, count, ids, tell, user)
 // clang-format on
 
-WRAP(cl_program, clCreateProgramWithBinary, (cl_context context, cl_uint count, const cl_device_id *ids, const size_t *sizes, const unsigned char **binaries, cl_int *states, cl_int *error))
+WRAP(cl_program, clCreateProgramWithBinary,
+     (cl_context context, cl_uint count, const cl_device_id *ids, const size_t *sizes,
+      const unsigned char **binaries, cl_int *states, cl_int *error))
 {
-    return fails_now() || faults.breaks_source ? make_nothing(error) : __real_clCreateProgramWithBinary(context, count, ids, sizes, binaries, states, error);
+    return fails_now() || faults.breaks_source
+               ? make_nothing(error)
+               : __real_clCreateProgramWithBinary(context, count, ids, sizes, binaries, states, error);
 }
 
-WRAP(cl_program, clCreateProgramWithSource, (cl_context context, cl_uint count, const char **texts, const size_t *sizes, cl_int *error))
+WRAP(cl_program, clCreateProgramWithSource,
+     (cl_context context, cl_uint count, const char **texts, const size_t *sizes, cl_int *error))
 {
     const char *broken = "#error a planted fault\n";
-    return fails_now() ? make_nothing(error)
+    return fails_now()            ? make_nothing(error)
            : faults.breaks_source ? __real_clCreateProgramWithSource(context, 1, &broken, NULL, error)
                                   : __real_clCreateProgramWithSource(context, count, texts, sizes, error);
 }
 
-WRAP(cl_int, clGetDeviceIDs, (cl_platform_id platform, cl_device_type type, cl_uint room, cl_device_id *ids, cl_uint *found))
+WRAP(cl_int, clGetDeviceIDs,
+     (cl_platform_id platform, cl_device_type type, cl_uint room, cl_device_id *ids, cl_uint *found))
 {
-    return fails_now() || faults.has_no_devices ? CL_DEVICE_NOT_FOUND : __real_clGetDeviceIDs(platform, type, room, ids, found);
+    return fails_now() || faults.has_no_devices ? CL_DEVICE_NOT_FOUND
+                                                : __real_clGetDeviceIDs(platform, type, room, ids, found);
 }
 
 WRAP(cl_int, clGetDeviceInfo, (cl_device_id id, cl_device_info what, size_t size, void *answer, size_t *used))
@@ -76,15 +89,17 @@ WRAP(cl_int, clGetDeviceInfo, (cl_device_id id, cl_device_info what, size_t size
     if (fails_now())
         return CL_OUT_OF_RESOURCES;
     cl_int error = __real_clGetDeviceInfo(id, what, size, answer, used);
-    cl_ulong planted = what == CL_DEVICE_MAX_MEM_ALLOC_SIZE ? faults.largest_buffer_bytes
-                       : what == CL_DEVICE_GLOBAL_MEM_SIZE  ? faults.memory_bytes
-                       : what == CL_DEVICE_TYPE && faults.poses_as_gpu ? CL_DEVICE_TYPE_GPU : 0;
+    cl_ulong planted = what == CL_DEVICE_MAX_MEM_ALLOC_SIZE            ? faults.largest_buffer_bytes
+                       : what == CL_DEVICE_GLOBAL_MEM_SIZE             ? faults.memory_bytes
+                       : what == CL_DEVICE_TYPE && faults.poses_as_gpu ? CL_DEVICE_TYPE_GPU
+                                                                       : 0;
     if (planted > 0)
         memcpy(answer, &planted, sizeof planted);
     return error;
 }
 
-WRAP(cl_int, clEnqueueReadBuffer, (cl_command_queue queue, cl_mem buffer, cl_bool waits, size_t offset, size_t size, void *rows, EVENTS))
+WRAP(cl_int, clEnqueueReadBuffer,
+     (cl_command_queue queue, cl_mem buffer, cl_bool waits, size_t offset, size_t size, void *rows, EVENTS))
 {
     if (fails_now())
         return CL_OUT_OF_RESOURCES;

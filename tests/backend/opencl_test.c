@@ -75,7 +75,9 @@ Test(opencl, refuses_a_device_that_fails_its_self_test)
 static wend_status use_every_kernel(wend_context *context, uint64_t *hash)
 {
     wend_map *map = random_map(context, 3, 1);
-    wend_scenario *settings = scenario_with(context, "crowd agents 20; crowd duration 20; crowd warm_up 0; archetype strategy directed; trips to streets");
+    wend_scenario *settings = scenario_with(
+        context,
+        "crowd agents 20; crowd duration 20; crowd warm_up 0; archetype strategy directed; trips to streets");
     wend_crowd *crowd = NULL;
     wend_grid *grid = NULL;
     const wend_position *positions = NULL;
@@ -88,7 +90,8 @@ static wend_status use_every_kernel(wend_context *context, uint64_t *hash)
     status = status ? status : wend_map_analyze(map, &analysis);
     status = status ? status : wend_grid_load(context, SOURCE_DIR "/tests/data/room.map", NULL, &grid);
     status = status ? status : wend_grid_see_all(grid, NULL, &areas);
-    *hash = status ? 0 : wend_crowd_describe(crowd)->result_hash + areas[0] + (uint64_t)map->betweenness.items[0];
+    *hash =
+        status ? 0 : wend_crowd_describe(crowd)->result_hash + areas[0] + (uint64_t)map->betweenness.items[0];
     wend_grid_free(grid);
     wend_crowd_free(crowd);
     wend_scenario_free(settings);
@@ -109,8 +112,10 @@ Test(opencl, gives_a_clean_error_whichever_call_fails)
         faults.failing_call = call;
         wend_status status = use_every_kernel(context, &found);
         errors += status != WEND_OK;
-        cr_assert(status == WEND_OK ? found == wanted : faults.failing_call == 0 && *wend_context_error(context) &&
-                  (status == WEND_DEVICE_ERROR || status == WEND_NO_MEMORY), "call %d: status %d, %s", call, status, wend_context_error(context));
+        cr_assert(status == WEND_OK ? found == wanted
+                                    : faults.failing_call == 0 && *wend_context_error(context) &&
+                                          (status == WEND_DEVICE_ERROR || status == WEND_NO_MEMORY),
+                  "call %d: status %d, %s", call, status, wend_context_error(context));
         wend_context_free(context);
     }
     cr_expect_gt(errors, 100);

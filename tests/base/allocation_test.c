@@ -49,7 +49,8 @@ static void fail_each_in_turn(wend_status (*job)(wend_context *context))
         allocations_left = failures;
         wend_status status = job(context);
         was_reached = atomic_exchange(&allocations_left, -1) < 0;
-        cr_assert_eq(status, was_reached ? WEND_NO_MEMORY : WEND_OK, "allocation %d: %s", failures, wend_context_error(context));
+        cr_assert_eq(status, was_reached ? WEND_NO_MEMORY : WEND_OK, "allocation %d: %s", failures,
+                     wend_context_error(context));
         wend_context_free(context);
     }
     cr_expect_gt(failures, 30);

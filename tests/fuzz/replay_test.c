@@ -17,7 +17,8 @@ Test(fuzzing, inputs_replay_cleanly)
         cr_assert_not_null(file);
         int status = try_input(bytes, fread(bytes, 1, sizeof bytes, file));
         fclose(file);
-        cr_expect(status == WEND_OK || status == WEND_CANCELLED || (status != WEND_NO_MEMORY && !strstr(found.gl_pathv[i], "/seed-")),
+        cr_expect(status == WEND_OK || status == WEND_CANCELLED ||
+                      (status != WEND_NO_MEMORY && !strstr(found.gl_pathv[i], "/seed-")),
                   "%s: status %d", found.gl_pathv[i], status);
     }
     globfree(&found);

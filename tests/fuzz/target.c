@@ -34,8 +34,11 @@ static void mend_header(uint8_t *bytes, uint64_t size)
 
 static wend_status walk(wend_context *context, uint8_t kind, const char *path)
 {
-    const char *settings[][3] = {{"crowd", "agents", "12"}, {"crowd", "warm_up", "0"}, {"crowd", "duration", "2m"},
-                                 {"places shops", "file", path}, {"trips table", "table", path}};
+    const char *settings[][3] = {{"crowd", "agents", "12"},
+                                 {"crowd", "warm_up", "0"},
+                                 {"crowd", "duration", "2m"},
+                                 {"places shops", "file", path},
+                                 {"trips table", "table", path}};
     wend_map *map = NULL;
     wend_scenario *scenario = NULL;
     wend_crowd *crowd = NULL;
@@ -59,7 +62,8 @@ static wend_status read_grid(wend_context *context, uint8_t kind, const char *pa
     wend_grid *grid = NULL;
     const wend_grid_query *queries = NULL;
     uint32_t count = 0;
-    wend_status status = wend_grid_load(context, kind == 'g' ? path : SOURCE_DIR "/tests/data/room.map", NULL, &grid);
+    wend_status status =
+        wend_grid_load(context, kind == 'g' ? path : SOURCE_DIR "/tests/data/room.map", NULL, &grid);
     status = status || kind == 'g' ? status : wend_grid_read_queries(grid, path, &queries, &count);
     wend_grid_free(grid);
     return status;

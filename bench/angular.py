@@ -25,7 +25,9 @@ def time_wend(bench: Bench, flags: list[object]) -> Sample:
 def time_cityseer(bench: Bench) -> Sample:
     """The two differ on purpose: cityseer counts every kink and jog, and wend does not. So ranks are compared."""
     python, folder = ROOT / "build-bench" / "python" / "bin" / "python", bench.scratch / "out"
-    peer = output_of(python, "-B", ROOT / "bench" / "angular_peer.py", folder / "streets.geojson", RADIUS_M, bench.threads)
+    peer = output_of(
+        python, "-B", ROOT / "bench" / "angular_peer.py", folder / "streets.geojson", RADIUS_M, bench.threads
+    )
     found, streets = json.loads(peer.stdout), read_streets(folder / "streets.csv")
     for name in ("betweenness", "integration"):
         ours = [float(streets[int(number)][f"{name}_angular_r{RADIUS_M}"]) for number in found["streets"]]
@@ -37,7 +39,10 @@ def time_cityseer(bench: Bench) -> Sample:
 
 def compare_angular(bench: Bench) -> None:
     work = f"Angular measures within {RADIUS_M} m, Baltimore"
-    contenders: dict[str, Contender] = {"cpu": lambda: time_wend(bench, ["--backend", "cpu"]), "cityseer": lambda: time_cityseer(bench)}
+    contenders: dict[str, Contender] = {
+        "cpu": lambda: time_wend(bench, ["--backend", "cpu"]),
+        "cityseer": lambda: time_cityseer(bench),
+    }
     for device in bench.devices:
         contenders[device.label] = partial(time_wend, bench, device.flags)
     bench.record(work, bench.take_turns(work, contenders), "s", beside="cpu")

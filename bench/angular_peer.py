@@ -27,7 +27,12 @@ def main(path: str, radius_m: str, threads: str) -> None:
     nodes, _, structure = io.network_structure_from_nx(graphs.nx_to_dual(primal))
     began_s = time.perf_counter()
     nodes = networks.centrality_simplest(
-        structure, nodes, [int(radius_m)], closeness={"n": "1", "depth": "c"}, betweenness={"paths": "1"}, postprocess={}
+        structure,
+        nodes,
+        [int(radius_m)],
+        closeness={"n": "1", "depth": "c"},
+        betweenness={"paths": "1"},
+        postprocess={},
     )
     seconds = time.perf_counter() - began_s
     found = {

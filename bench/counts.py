@@ -20,7 +20,9 @@ def validate(town: Path, scratch: str, *flags: object, streets: str = "streets.g
 
 def calibrate(town: Path, scratch: str, *flags: object) -> dict[str, Any]:
     counts = ["--counts", town / "counts.csv"]
-    fit: dict[str, Any] = json.loads(output_of(WEND, "calibrate", town / "streets.geojson", *counts, "-o", scratch, *flags).stdout)
+    fit: dict[str, Any] = json.loads(
+        output_of(WEND, "calibrate", town / "streets.geojson", *counts, "-o", scratch, *flags).stdout
+    )
     return fit
 
 

@@ -67,7 +67,10 @@ def sight(grids: Path, scratch: Path, _every: int) -> None:
         rows.append([name])
         for neighbours in (4, 8, 16):
             flags = ["--vertices", "corners", "--neighbours", neighbours, "-o", scratch / "view.png"]
-            views = [json.loads(output_of(WEND, "grid", "see", grids / f"{name}.map", "--from", eye, *flags).stdout) for eye in eyes]
+            views = [
+                json.loads(output_of(WEND, "grid", "see", grids / f"{name}.map", "--from", eye, *flags).stdout)
+                for eye in eyes
+            ]
             rows[-1].append(100 * statistics.mean(view["agreed"] / view["vertices"] for view in views))
         rows[-1].append(100 * statistics.mean(view["visible_by_rays"] / view["vertices"] for view in views))
     table("Vertices on which counting and rays agree, %", "Map | 4 neighbours | 8 | 16 | In sight", rows)
@@ -99,7 +102,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     data = os.environ.get("WEND_TEST_DATA")
     parser.add_argument("--grids", type=Path, default=data and Path(data, "grids"), required=not data)
-    parser.add_argument("--every", type=int, default=10, help="take one line of each scenario in this many")
+    parser.add_argument("--every", type=int, default=20, help="take one line of each scenario in this many")
     parser.add_argument("--only", nargs="+", choices=parts, default=list(parts))
     arguments = parser.parse_args()
     csv.field_size_limit(1 << 30)

@@ -55,7 +55,7 @@ def describe_machine(bench: Bench) -> dict[str, object]:
     debian = output_of(
         "dpkg-query", "-W", "-f", "${Package} ${Version}, ", "sumo", "python3-graph-tool", "python3-igraph"
     )
-    pypi = output_of(ROOT / "build-bench" / "python" / "bin" / "pip", "freeze").stdout.split()
+    pypi = output_of(ROOT / "build-bench" / "python" / "bin" / "python", "-m", "pip", "freeze").stdout.split()
     return {
         "wend": output_of(WEND, "--version").stdout.strip(),
         "processor": processor.group(1) if processor else os.uname().machine,

@@ -16,12 +16,21 @@ Point = tuple[float, float]
 
 BLOCK_M, SIDE = 9, 10  # The paper's longest task, across 18 blocks, is 161.5 m.
 GOALS = [(0, 9), (2, 8), (3, 9), (5, 7), (6, 8), (9, 3), (8, 6), (7, 9), (9, 7), (9, 9)]
-VARIANTS = {"fine-to-coarse": (0, 0), "with category adjustment": (1, 0), "with the sequence effect": (0, 1), "with both": (1, 1)}
+VARIANTS = {
+    "fine-to-coarse": (0, 0),
+    "with category adjustment": (1, 0),
+    "with the sequence effect": (0, 1),
+    "with both": (1, 1),
+}
 
 
 def walk(scratch: Path, town: Path, settings: str, *flags: object) -> list[Row]:
     (scratch / "s.ini").write_text(settings)
-    return list(csv.DictReader(io.StringIO(output_of(WEND, "route", town, "--scenario", scratch / "s.ini", "--measures", *flags).stdout)))
+    return list(
+        csv.DictReader(
+            io.StringIO(output_of(WEND, "route", town, "--scenario", scratch / "s.ini", "--measures", *flags).stdout)
+        )
+    )
 
 
 def mean(trips: list[Row], column: str) -> float:
@@ -38,21 +47,59 @@ def landmarks(scratch: Path) -> None:
     trips = walk(scratch, town, steering, "--random", 5, "--repeat", 10_000, *pairs)
     columns = ["total_visibility", "shortest_total_visibility", "visibility", "offset_m", "shortest_offset_m"]
     queries = [trips[i : i + 10_000] for i in range(0, len(trips), 10_000)]
-    table("Five queries", "Shortest, m | Length, × | Total visibility | of the shortest | Visibility | Offset, m | of the shortest",
-          [[q[0]["shortest_m"], stretch(q), *(mean(q, c) for c in columns)] for q in queries])
+    table(
+        "Five queries",
+        "Shortest, m | Length, × | Total visibility | of the shortest | Visibility | Offset, m | of the shortest",
+        [[q[0]["shortest_m"], stretch(q), *(mean(q, c) for c in columns)] for q in queries],
+    )
 
-    trips = walk(scratch, town, steering, "--random", 1, "--repeat", 10_000, "--min-distance", 900, "--max-distance", 1000)
+    trips = walk(
+        scratch, town, steering, "--random", 1, "--repeat", 10_000, "--min-distance", 900, "--max-distance", 1000
+    )
     groups = [[t for t in trips if int(t["landmarks"]) == used] for used in range(30)]
-    table("By the landmarks used", "Landmarks | Trips | Length, × | Visibility | Total visibility | Detours",
-          [[g[0]["landmarks"], len(g), stretch(g), mean(g, "visibility"), mean(g, "total_visibility"), mean(g, "detours")] for g in groups if len(g) >= 100])
+    table(
+        "By the landmarks used",
+        "Landmarks | Trips | Length, × | Visibility | Total visibility | Detours",
+        [
+            [
+                g[0]["landmarks"],
+                len(g),
+                stretch(g),
+                mean(g, "visibility"),
+                mean(g, "total_visibility"),
+                mean(g, "detours"),
+            ]
+            for g in groups
+            if len(g) >= 100
+        ],
+    )
 
     rows: list[list[object]] = []
-    changes = ["", "choice_exponent = 2", "choice_exponent = 32", "visibility_factor = 0.4", "visibility_factor = 1", "goal_weight = 2",
-               "agent_weight = 2", "unseen_landmarks = 0", "unseen_landmarks = 12", "best_landmarks = 1", "[landmarks]\nspacing_m = 250"]
+    changes = [
+        "",
+        "choice_exponent = 2",
+        "choice_exponent = 32",
+        "visibility_factor = 0.4",
+        "visibility_factor = 1",
+        "goal_weight = 2",
+        "agent_weight = 2",
+        "unseen_landmarks = 0",
+        "unseen_landmarks = 12",
+        "best_landmarks = 1",
+        "[landmarks]\nspacing_m = 250",
+    ]
     for change in changes:
         trips = walk(scratch, town, steering + change, "--random", 100, "--repeat", 50)
         routes = len({trip["streets"] for trip in trips}) / 100
-        rows.append([change.split("\n")[-1] or "defaults", stretch(trips), mean(trips, "total_visibility"), mean(trips, "landmarks"), routes])
+        rows.append(
+            [
+                change.split("\n")[-1] or "defaults",
+                stretch(trips),
+                mean(trips, "total_visibility"),
+                mean(trips, "landmarks"),
+                routes,
+            ]
+        )
     table("A sweep", "Setting | Length, × | Total visibility | Landmarks | Routes in 50 trips", rows)
 
 
@@ -60,7 +107,9 @@ def draw_manhattan(scratch: Path) -> Path:
     """Each street runs a metre past the edge, so that the corners are junctions too."""
     steps = [-1, *(BLOCK_M * i for i in range(SIDE)), BLOCK_M * (SIDE - 1) + 1]
     lines = [[(x, y) for x in steps] for y in steps[1:-1]] + [[(x, y) for y in steps] for x in steps[1:-1]]
-    features = [{"type": "Feature", "properties": {}, "geometry": {"type": "LineString", "coordinates": line}} for line in lines]
+    features = [
+        {"type": "Feature", "properties": {}, "geometry": {"type": "LineString", "coordinates": line}} for line in lines
+    ]
     (scratch / "grid.json").write_text(json.dumps({"type": "FeatureCollection", "features": features}))
     for name, columns in (("eastward", range(SIDE)), ("westward", range(SIDE - 1, -1, -1))):
         track: list[Point] = []
@@ -75,7 +124,11 @@ def tasks(scratch: Path, settings: str) -> list[Row]:
     """Twenty-five people, as in the paper, each walk to every goal."""
     people = "[archetype one]\nstrategy = fine-to-coarse\nmemories = 25\nspeed_m_s = 1.5\ntrack = eastward.csv\n"
     ends = [["--from", "0,0", "--to", f"{BLOCK_M * x},{BLOCK_M * y}"] for x, y in GOALS]
-    return [trip for flags in ends for trip in walk(scratch, scratch / "grid.json", people + settings, "--crs", "metres", "--repeat", 25, *flags)]
+    return [
+        trip
+        for flags in ends
+        for trip in walk(scratch, scratch / "grid.json", people + settings, "--crs", "metres", "--repeat", 25, *flags)
+    ]
 
 
 def distortions(adjusted: int, ordered: int) -> str:
@@ -87,28 +140,72 @@ def memories(scratch: Path) -> None:
     town, person = ROOT / "maps" / "demo-town.osm", "[archetype]\nstrategy = fine-to-coarse\n"
     rows: list[list[object]] = []
     for name, switches in VARIANTS.items():
-        found = [tasks(scratch, f"{distortions(*switches)}alpha_low = 0.5\nalpha_high = 0.5\nmemory_strength = {m}\ntrack = {way}.csv")
-                 for m in (100_000, 5000) for way in ("eastward", "westward")]
-        rows.append([name, *(f"{mean(f, 'length_m') / mean(f, 'shortest_m'):.3f}" for f in found), mean(found[0], "edit_distance")])
-        rows[-1].append(f"{stretch(walk(scratch, town, f'{person}{distortions(*switches)}exploration = all', '--random', 1000)):.3f}")
-    table("The Manhattan grid", "Variant | Eastward, × | Westward, × | Fading, eastward | Fading, westward | Edit distance | Demo town, ×", rows)
+        found = [
+            tasks(
+                scratch,
+                f"{distortions(*switches)}alpha_low = 0.5\nalpha_high = 0.5\nmemory_strength = {m}\ntrack = {way}.csv",
+            )
+            for m in (100_000, 5000)
+            for way in ("eastward", "westward")
+        ]
+        rows.append(
+            [
+                name,
+                *(f"{mean(f, 'length_m') / mean(f, 'shortest_m'):.3f}" for f in found),
+                mean(found[0], "edit_distance"),
+            ]
+        )
+        in_town = walk(scratch, town, f"{person}{distortions(*switches)}exploration = all", "--random", 1000)
+        rows[-1].append(f"{stretch(in_town):.3f}")
+    table(
+        "The Manhattan grid",
+        "Variant | Eastward, × | Westward, × | Fading, eastward | Fading, westward | Edit distance | Demo town, ×",
+        rows,
+    )
 
     rows = []
     for ordered in (0, 1):
         east, west = (tasks(scratch, f"{distortions(0, ordered)}track = {way}.csv") for way in ("eastward", "westward"))
-        rows.append([["off", "on"][ordered], f"{100 * statistics.mean(a['streets'] != b['streets'] for a, b in zip(east, west, strict=True)):.0f} %"])
+        rows.append(
+            [
+                ["off", "on"][ordered],
+                f"{100 * statistics.mean(a['streets'] != b['streets'] for a, b in zip(east, west, strict=True)):.0f} %",
+            ]
+        )
     table("The order of exploring (7.3)", "Sequence effect | Routes that change with the direction of exploring", rows)
 
-    found = [walk(scratch, town, f"{person}exploration = {time}", "--random", 1000) for time in ("1h", "2h", "8h", "32h", "all")]
-    table("The time spent exploring the demo town (7.4)", "| 1 h | 2 h | 8 h | 32 h | Knows all",
-          [["Length, ×", *map(stretch, found)], ["Edit distance", *(mean(f, "edit_distance") for f in found)]])
+    found = [
+        walk(scratch, town, f"{person}exploration = {time}", "--random", 1000)
+        for time in ("1h", "2h", "8h", "32h", "all")
+    ]
+    table(
+        "The time spent exploring the demo town (7.4)",
+        "| 1 h | 2 h | 8 h | 32 h | Knows all",
+        [["Length, ×", *map(stretch, found)], ["Edit distance", *(mean(f, "edit_distance") for f in found)]],
+    )
 
     fading = f"{person}exploration = all\nalpha_low = 1\nmemory_strength = 5000\n{distortions(1, 0)}"
     found = [walk(scratch, town, f"{fading}elapsed = {minutes}m", "--random", 1000) for minutes in (0, 10, 20)]
-    table("The time since, with category adjustment (7.5)", "| 0 min | 10 min | 20 min", [["Length, ×", *(f"{stretch(f):.3f}" for f in found)]])
+    table(
+        "The time since, with category adjustment (7.5)",
+        "| 0 min | 10 min | 20 min",
+        [["Length, ×", *(f"{stretch(f):.3f}" for f in found)]],
+    )
 
     (scratch / "few.csv").write_text("x,y\n0,0\n36,0\n36,9\n0,9\n0,18\n36,18\n")
-    walk(scratch, scratch / "grid.json", f"{person}track = few.csv", "--crs", "metres", "--from", "0,0", "--to", "36,18", "-o", scratch)
+    walk(
+        scratch,
+        scratch / "grid.json",
+        f"{person}track = few.csv",
+        "--crs",
+        "metres",
+        "--from",
+        "0,0",
+        "--to",
+        "36,18",
+        "-o",
+        scratch,
+    )
     tree: dict[str, Any] = json.loads((scratch / "routes.json").read_text())["memory"]
     table("The tree of a small memory (7.2)", " | ".join(tree), [list(tree.values())])
 

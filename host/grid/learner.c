@@ -55,13 +55,14 @@ static bool plan(learner *agent, uint32_t from, uint32_t to)
     return true;
 }
 
-/* Section 3.1: a move to a cell that this trip has not visited, at random among those that lead toward the
- * goal, or failing that among the rest. NONE if there is none. */
+/* Section 3.1: a move to a cell that this trip has not visited: the held one while it leads toward the goal,
+ * else any that does, or failing that among the rest. NONE if there is none. */
 static uint32_t choose_heading(learner *agent, uint32_t cell, uint32_t to, uint32_t held)
 {
     const lattice *net = agent->net;
     spot here = spot_of(net, cell), goal = spot_of(net, to);
     uint32_t choices[2][MOST_MOVES], counts[2] = {0, 0};
+    bool keeps_on = false;
     for (uint64_t moves = net->allowed[cell]; moves; moves &= moves - 1) {
         uint32_t heading = (uint32_t)__builtin_ctzll(moves), next = after_move(net, cell, heading);
         spot there = spot_of(net, next);
@@ -71,11 +72,12 @@ static uint32_t choose_heading(learner *agent, uint32_t cell, uint32_t to, uint3
             (double)((there.x - here.x) * (goal.x - here.x) + (there.y - here.y) * (goal.y - here.y)) / CELL /
             CELL;
         bool is_aside = along <= agent->options->confidence * cells_apart(here, goal);
-        if (agent->last_trip[next] != agent->trip)
-            choices[is_aside][counts[is_aside]++] = heading;
+        if (agent->last_trip[next] == agent->trip)
+            continue;
+        keeps_on |= heading == held && !is_aside;
+        choices[is_aside][counts[is_aside]++] = heading;
     }
-    if (held != NONE && net->allowed[cell] >> held & 1 &&
-        agent->last_trip[after_move(net, cell, held)] != agent->trip)
+    if (keeps_on)
         return held;
     return counts[0] + counts[1] == 0
                ? NONE

@@ -58,5 +58,7 @@ def middles(folder):
     for feature in features(folder / "streets.geojson"):
         first, *_, last = feature["geometry"]["coordinates"]
         middle = ((first[0] + last[0]) / 2 - WEST, (first[1] + last[1]) / 2)
-        found[tuple(round(m * scale) for m, scale in zip(middle, METRES_PER_DEGREE, strict=True))] = feature["properties"]
+        found[tuple(round(m * scale) for m, scale in zip(middle, METRES_PER_DEGREE, strict=True))] = feature[
+            "properties"
+        ]
     return found

@@ -76,7 +76,9 @@ def test_a_study_area_reports_less_but_simulates_the_same(tmp_path):
         assert {int(s[end]) for s in streets for end in ("from", "to")} == set(range(6))
 
 
-@pytest.mark.parametrize("which", ["street = bridge", "source_id = 7", f"at = {typed((50, 4))}", f"at = {typed((50, -9), (50, 9))}"])
+@pytest.mark.parametrize(
+    "which", ["street = bridge", "source_id = 7", f"at = {typed((50, 4))}", f"at = {typed((50, -9), (50, 9))}"]
+)
 def test_a_scenario_closes_a_street_and_adds_a_link(which, tmp_path):
     lines = [[(0, -100), (0, 0), (0, 100)], [(100, -100), (100, 0), (100, 100)], [(0, 0), (100, 0)]]
     town = layer(tmp_path / "a.geojson", lines, name=["West", "East", "Bridge"], id=[5, 6, 7])

@@ -17,7 +17,9 @@ LONG = ["--agents", 20000, "--duration", "2h", "--trajectories", 3, "--scenario"
 
 
 def start(*arguments):
-    return subprocess.Popen([WEND, *map(str, arguments)], env=ENVIRONMENT, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE)
+    return subprocess.Popen(
+        [WEND, *map(str, arguments)], env=ENVIRONMENT, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE
+    )
 
 
 def kill_when(folder, has_come, *flags):
@@ -41,7 +43,9 @@ def test_a_killed_run_resumes_to_the_same_flows_and_tracks(backend, backend_flag
     kill_when(cut, lambda head: progress(head)[0] > 700_000, *LONG)
     assert "another run" in refusal("run", DEMO, "-o", cut, *LONG, "--resume", "--seed", 2)
     flags, before = (["--threads", 1], MPIRUN) if backend == "ranks" else (backend_flags(backend), ())
-    done = wend("run", DEMO, "-o", cut, *LONG, "--resume", "--checkpoint", "0.1s", "--backend", "cpu", *flags, before=before)
+    done = wend(
+        "run", DEMO, "-o", cut, *LONG, "--resume", "--checkpoint", "0.1s", "--backend", "cpu", *flags, before=before
+    )
     assert "no checkpoint" not in done.stderr and summary(cut)["result_hash"] == wanted["result_hash"]
     assert rows(cut / "trajectories.csv") == rows(whole / "trajectories.csv")
     for found, street in zip(rows(cut / "streets.csv"), rows(whole / "streets.csv"), strict=True):
@@ -116,5 +120,12 @@ def test_past_a_limit_is_refused_under_a_memory_cap(tmp_path):
         (PLAIN, ["--agents", 10**9], 1, "MB"),
         (PLAIN, ["--duration", "400d"], 2, "duration"),
     ]:
-        assert words in refusal("run", town, "-o", tmp_path / "out", "--backend", "cpu", *flags, status=status, preexec_fn=capped)
-    assert "km" in wend("run", tmp_path / "stray.osm", "-o", tmp_path / "out", "--backend", "cpu", preexec_fn=capped, status=1).stderr
+        assert words in refusal(
+            "run", town, "-o", tmp_path / "out", "--backend", "cpu", *flags, status=status, preexec_fn=capped
+        )
+    assert (
+        "km"
+        in wend(
+            "run", tmp_path / "stray.osm", "-o", tmp_path / "out", "--backend", "cpu", preexec_fn=capped, status=1
+        ).stderr
+    )

@@ -22,7 +22,10 @@ def walked(tmp_path_factory):
 
 
 def write_counts(path, gates=GATES, counts=COUNTS):
-    path.write_text("id,lon,lat,count\n" + "".join(f"g{i},{typed(g)},{c}\n" for i, (g, c) in enumerate(zip(gates, counts, strict=True))))
+    path.write_text(
+        "id,lon,lat,count\n"
+        + "".join(f"g{i},{typed(g)},{c}\n" for i, (g, c) in enumerate(zip(gates, counts, strict=True)))
+    )
     return path
 
 
@@ -34,18 +37,27 @@ def test_the_figures_are_those_of_their_definitions(walked, tmp_path):
     fit = validate(walked, write_counts(tmp_path / "c.csv"))
     for figures, name in [(fit, "flow_per_hour"), (fit["baselines"]["betweenness"], "betweenness")]:
         flows = numpy.array([middles(walked)[gate][name] for gate in GATES])
-        assert figures["r2_log"] == pytest.approx(numpy.corrcoef(numpy.log(flows + flows.mean() / 100), numpy.log(COUNTS))[0, 1] ** 2, abs=1e-5)
+        assert figures["r2_log"] == pytest.approx(
+            numpy.corrcoef(numpy.log(flows + flows.mean() / 100), numpy.log(COUNTS))[0, 1] ** 2, abs=1e-5
+        )
     flows = numpy.array([middles(walked)[gate]["flow_per_hour"] for gate in GATES])
-    assert fit["spearman"] == pytest.approx(numpy.corrcoef(numpy.argsort(numpy.argsort([flows, COUNTS])))[0, 1], abs=1e-5)
+    assert fit["spearman"] == pytest.approx(
+        numpy.corrcoef(numpy.argsort(numpy.argsort([flows, COUNTS])))[0, 1], abs=1e-5
+    )
     near = [*flows[:3], *(2 * flows[3:] + 100)]
     assert validate(walked, write_counts(tmp_path / "c.csv", counts=near))["geh_under_5"] == 0.5
     assert (fit["gates"], fit["matched"]) == (6, 6) and "betweenness_angular" in fit["baselines"]
 
 
 def test_unmatched_gates_are_listed_and_an_empty_count_is_not_zero(walked, tmp_path):
-    fit = validate(walked, write_counts(tmp_path / "c.csv", [*GATES, (900, 900), (50, 0), (150, 0)], [*COUNTS, 5, "", 0]))
+    fit = validate(
+        walked, write_counts(tmp_path / "c.csv", [*GATES, (900, 900), (50, 0), (150, 0)], [*COUNTS, 5, "", 0])
+    )
     assert fit["matched"] == 7 and "g0" in fit["near_edge"]
-    assert fit["unmatched"] == [{"id": "g6", "reason": "no street is within reach"}, {"id": "g7", "reason": "its count is missing"}]
+    assert fit["unmatched"] == [
+        {"id": "g6", "reason": "no street is within reach"},
+        {"id": "g7", "reason": "its count is missing"},
+    ]
 
 
 def test_a_line_gate_sums_what_it_crosses_and_a_point_gate_can_take_its_pavements(tmp_path):
@@ -59,7 +71,10 @@ def test_a_line_gate_sums_what_it_crosses_and_a_point_gate_can_take_its_pavement
 
 
 def as_saved(head, spell, delimiter=","):
-    lines = [delimiter.join([f"g{i}", *spell(*(f"{v:.8f}" for v in place(g)), c)]) for i, (g, c) in enumerate(zip(GATES, COUNTS, strict=True))]
+    lines = [
+        delimiter.join([f"g{i}", *spell(*(f"{v:.8f}" for v in place(g)), c)])
+        for i, (g, c) in enumerate(zip(GATES, COUNTS, strict=True))
+    ]
     return head + "\r\n" + "\r\n".join(lines) + "\r\n"
 
 
@@ -70,7 +85,9 @@ def continental(x, y, count):
 SAVED = {
     "excel": as_saved("ID,Longitude,Latitude,Count", lambda x, y, c: (x, y, f'"{c:,}"')).encode("utf-8-sig"),
     "continental": as_saved("Zählung, Mai\r\n\r\nid;X;Y;count", continental, ";").encode("cp1252") + b";;;\r\n",
-    "unicode text": as_saved("id\t lng \tLAT\tPedestrians (per hour)", lambda x, y, c: (x, f" {y}", f"{c:,}".replace(",", "\xa0")), "\t").encode("utf-16"),
+    "unicode text": as_saved(
+        "id\t lng \tLAT\tPedestrians (per hour)", lambda x, y, c: (x, f" {y}", f"{c:,}".replace(",", "\xa0")), "\t"
+    ).encode("utf-16"),
     "latitude first": as_saved("sep=;\r\nid;lat;lon;count", lambda x, y, c: (y, x, f"{c}.0"), ";").encode(),
 }
 
@@ -83,14 +100,22 @@ def test_counts_read_the_same_however_they_were_saved(form, walked, tmp_path):
         path.write_bytes(SAVED[form])
     elif form == "xlsx":
         book, path = openpyxl.Workbook(), tmp_path / "c.xlsx"
-        for row in [["Survey"], [], ["id", "Lon", "Lat", "Count"], *([f"g{i}", *place(g), COUNTS[i]] for i, g in enumerate(GATES))]:
+        for row in [
+            ["Survey"],
+            [],
+            ["id", "Lon", "Lat", "Count"],
+            *([f"g{i}", *place(g), COUNTS[i]] for i, g in enumerate(GATES)),
+        ]:
             book.active.append(row)
         book.create_sheet("Empty")
         book.save(path)
     elif form == "gpkg":
         path = convert(points, tmp_path / "c.gpkg", "-t_srs", "EPSG:3857")
     else:
-        path, flags = convert(points, tmp_path / "p.csv", "-t_srs", "EPSG:32632", "-lco", "GEOMETRY=AS_XY"), ["--crs", "32632"]
+        path, flags = (
+            convert(points, tmp_path / "p.csv", "-t_srs", "EPSG:32632", "-lco", "GEOMETRY=AS_XY"),
+            ["--crs", "32632"],
+        )
     assert validate(walked, path, *flags) == expected
 
 
@@ -173,18 +198,26 @@ def test_a_new_bridge_takes_people_from_its_neighbours(tmp_path):
     tally = compare(tmp_path / "a", tmp_path / "b", tmp_path)
     streets = {s["name"]: s for s in rows(tmp_path / "streets.csv")}
     assert (tally["new"], tally["removed"], streets["New Bridge"]["status"]) == (1, 0, "new")
-    assert streets["Market Bridge"]["status"] == streets["Park Bridge"]["status"] == "quieter" and float(streets["New Bridge"]["change"]) > 0
+    assert (
+        streets["Market Bridge"]["status"] == streets["Park Bridge"]["status"] == "quieter"
+        and float(streets["New Bridge"]["change"]) > 0
+    )
 
 
 def test_streets_of_an_edited_map_are_matched_by_where_they_lie(tmp_path):
     rungs = [[(x, 0), (x, 100)] for x in (0, 100, 200, 300)]
     rails = [[(x, y) for x in (-50, 0, 100, 200, 300, 350)] for y in (0, 100)]
     run(layer(tmp_path / "a.geojson", rails + rungs), tmp_path / "a")
-    edited = layer(tmp_path / "b.geojson", [rungs[3], rungs[1], rungs[0], [(50, 100), (50, 180)], *(r[::-1] for r in rails)])
+    edited = layer(
+        tmp_path / "b.geojson", [rungs[3], rungs[1], rungs[0], [(50, 100), (50, 180)], *(r[::-1] for r in rails)]
+    )
     run(convert(edited, tmp_path / "b.gpkg", "-t_srs", "EPSG:32632"), tmp_path / "b")
     compare(tmp_path / "a", tmp_path / "b", tmp_path)
     found = middles(tmp_path)
-    assert {at: s["status"] for at, s in found.items() if s["status"] in ("new", "removed")} == {(50, 140): "new", (200, 50): "removed"}
+    assert {at: s["status"] for at, s in found.items() if s["status"] in ("new", "removed")} == {
+        (50, 140): "new",
+        (200, 50): "removed",
+    }
     assert math.isclose(found[25, 100]["flow_per_hour_before"], middles(tmp_path / "a")[50, 100]["flow_per_hour"])
     assert "overwrite" in refusal("compare", tmp_path / "a", tmp_path / "b", "-o", tmp_path / "a", status=2)
     assert "wend run" in refusal("compare", tmp_path, tmp_path / "b", "-o", tmp_path / "c")

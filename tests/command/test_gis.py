@@ -86,7 +86,13 @@ def test_features_that_are_not_lines_are_left_out_with_a_warning(tmp_path):
 
 
 def test_lines_join_within_the_tolerance_and_the_rest_is_reported(tmp_path):
-    lines = [[(0, 0), (200, 0)], [(200.05, 0), (200, 90)], [(50, 0), (50, 70)], [(100, 1), (100, 31)], [(200, 0), (0, 0)]]
+    lines = [
+        [(0, 0), (200, 0)],
+        [(200.05, 0), (200, 90)],
+        [(50, 0), (50, 70)],
+        [(100, 1), (100, 31)],
+        [(200, 0), (0, 0)],
+    ]
     path = layer(tmp_path / "a.geojson", lines, id=[1, 2, 3, 4, 5])
     assert lengths(analyze(path, tmp_path)) == [30, 50, 70, 240]
     flaws = [tuple(f["properties"].values()) for f in features(tmp_path / "cleaning.geojson")]
@@ -141,12 +147,14 @@ def test_a_map_fetches_nothing_and_opens_no_file_that_it_names(cross, tmp_path):
         threading.Thread(target=server.serve_forever, daemon=True).start()
         address = f"http://127.0.0.1:{server.server_port}/crs"
         linked = tmp_path / "linked.geojson"
-        linked.write_text(json.dumps({"crs": {"type": "link", "properties": {"href": address}}} | json.loads(cross.read_text())))
+        linked.write_text(
+            json.dumps({"crs": {"type": "link", "properties": {"href": address}}} | json.loads(cross.read_text()))
+        )
         assert len(analyze(linked, tmp_path / "out")) == 4
         for source in (cross, f"/vsicurl/{address}"):
             (tmp_path / "a.vrt").write_text(
-                f'<OGRVRTDataSource><!-- opengis.net --><OGRVRTLayer name="cross"><SrcDataSource>{source}</SrcDataSource>'
-                "</OGRVRTLayer></OGRVRTDataSource>"
+                '<OGRVRTDataSource><!-- opengis.net --><OGRVRTLayer name="cross">'
+                f"<SrcDataSource>{source}</SrcDataSource></OGRVRTLayer></OGRVRTDataSource>"
             )
             assert "not a map" in refusal("analyze", tmp_path / "a.vrt", "-o", tmp_path / "out")
         server.shutdown()
@@ -155,6 +163,8 @@ def test_a_map_fetches_nothing_and_opens_no_file_that_it_names(cross, tmp_path):
 
 def test_a_stray_feature_and_swapped_axes_get_messages(tmp_path):
     stray = {"type": "LineString", "coordinates": [place((0, 0)), [-70, 40]]}
-    assert "feature 3: it is over 500 km" in refusal("analyze", layer(tmp_path / "a.json", [*CROSS, stray]), "-o", tmp_path)
+    assert "feature 3: it is over 500 km" in refusal(
+        "analyze", layer(tmp_path / "a.json", [*CROSS, stray]), "-o", tmp_path
+    )
     swapped = {"type": "LineString", "coordinates": [[-37.8, 144.9], [-37.81, 144.9]]}
     assert "swapped" in refusal("analyze", layer(tmp_path / "b.json", [swapped]), "-o", tmp_path)

@@ -60,7 +60,8 @@ def test_every_line_of_every_scenario_gets_its_optimal_length(data):
     grids = sorted((data / "grids").glob("*.map"))
     assert len(grids) == 10
     for grid, method in itertools.product(grids, GRID_METHODS):
-        best = [float(line.split()[-1]) for line in open(f"{grid}.scen") if len(line.split()) == 9]
+        lines = grid.with_suffix(".map.scen").read_text().splitlines()
+        best = [float(line.split()[-1]) for line in lines if len(line.split()) == 9]
         # Some files have two decimals.
         assert lengths(grid, "--scen", f"{grid}.scen", "--method", method) == pytest.approx(best, abs=0.006), grid
 
@@ -81,7 +82,9 @@ def test_the_exact_search_equals_a_visibility_graph(tmp_path):
     lines = scattered(9, 0.3, 2)
     corners = list(itertools.product(range(10), repeat=2))
     sees = {a: [b for b in corners if a != b and is_clear(lines, a, b, True)] for a in corners}
-    for row in paths(write_map(tmp_path / "g.map", lines), "--random", 150, "--method", "exact", "--vertices", "corners"):
+    for row in paths(
+        write_map(tmp_path / "g.map", lines), "--random", 150, "--method", "exact", "--vertices", "corners"
+    ):
         queue, done = [(0, points(row)[0])], set()
         while (first := heapq.heappop(queue))[1] != points(row)[-1]:
             for b in [] if first[1] in done else sees[first[1]]:
@@ -143,7 +146,7 @@ def test_learners_always_arrive_and_knowledge_and_practice_help(tmp_path):
 def test_hexagons_keep_a_narrow_maze_connected(tmp_path):
     grid = write_map(tmp_path / "g.map", [".@...@..."] + [".@.@.@.@."] * 15 + ["...@...@."])
     for flags in (["--neighbours", 6], ["--neighbours", 12], ["--method", "learned"]):
-        assert 70 < lengths(grid, "--from", "0,0", "--to", "8,16", *flags)[0]
+        assert lengths(grid, "--from", "0,0", "--to", "8,16", *flags)[0] > 70
 
 
 def test_counted_sight_agrees_with_rays(tmp_path):
@@ -156,7 +159,10 @@ def test_counted_sight_agrees_with_rays(tmp_path):
 @pytest.mark.parametrize("backend", ["cpu", "pocl", "rusticl"])
 def test_visible_areas_are_the_same_on_every_back_end(tmp_path, backend_flags, backend):
     grid = write_map(tmp_path / "g.map", ["." * 30] * 2 + ["@" * 30] + scattered(30, 0.1, 4))
-    found, wanted = (wend("grid", "see", grid, "--all", "-o", tmp_path / "v.png", *backend_flags(b)).stdout for b in (backend, "reference"))
+    found, wanted = (
+        wend("grid", "see", grid, "--all", "-o", tmp_path / "v.png", *backend_flags(b)).stdout
+        for b in (backend, "reference")
+    )
     assert found == wanted and "\n7,1,60\n" in found
 
 

@@ -16,7 +16,9 @@ def town(request, data, tmp_path_factory):
     return path
 
 
-@pytest.mark.parametrize("strategy", ["guided", "familiar", "directed", "undirected", "shortest", "landmark", "fine-to-coarse"])
+@pytest.mark.parametrize(
+    "strategy", ["guided", "familiar", "directed", "undirected", "shortest", "landmark", "fine-to-coarse"]
+)
 def test_every_back_end_gives_the_hash_of_the_reference(town, strategy, backend_flags, tmp_path):
     flags = [*CROWDED, "--strategy", strategy]
     expected = run(town, tmp_path, *flags, "--backend", "reference")

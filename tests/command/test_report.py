@@ -18,7 +18,12 @@ def browser():
     from selenium.webdriver.chrome.service import Service
 
     options = webdriver.ChromeOptions()
-    for flag in ("--headless", "--no-sandbox", "--window-size=1400,900", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE localhost"):
+    for flag in (
+        "--headless",
+        "--no-sandbox",
+        "--window-size=1400,900",
+        "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE localhost",
+    ):
         options.add_argument(flag)
     options.set_capability("goog:loggingPrefs", {"browser": "ALL"})
     with webdriver.Chrome(options=options, service=Service(shutil.which("chromedriver"))) as chrome:
@@ -28,7 +33,11 @@ def browser():
 @pytest.fixture(scope="module")
 def walked(tmp_path_factory):
     folder = tmp_path_factory.mktemp("report")
-    lines = [[(-200, 0), (-100, 0), (100, 0), (200, 0)], [(-100, -99), (-100, 0), (-100, 99)], [(100, -99), (100, 0), (100, 99)]]
+    lines = [
+        [(-200, 0), (-100, 0), (100, 0), (200, 0)],
+        [(-100, -99), (-100, 0), (-100, 99)],
+        [(100, -99), (100, 0), (100, 99)],
+    ]
     run(layer(folder / "a.geojson", lines, name=NAMES), folder)
     return folder
 
@@ -42,7 +51,9 @@ def show(browser, path):
 
 
 def picture(browser, selector):
-    return browser.execute_script("return [...document.querySelectorAll(arguments[0])].map(c => c.toDataURL()).join()", selector)
+    return browser.execute_script(
+        "return [...document.querySelectorAll(arguments[0])].map(c => c.toDataURL()).join()", selector
+    )
 
 
 def test_names_stay_text_in_the_page_and_in_a_spreadsheet(browser, walked):
@@ -65,11 +76,15 @@ def test_agents_can_be_scrubbed_and_played(browser, walked):
     show(browser, walked / "report.html")
     frames = set()
     for seconds in (60, 120):
-        browser.execute_script("const s = document.getElementById('time'); s.value = arguments[0]; s.oninput()", seconds)
+        browser.execute_script(
+            "const s = document.getElementById('time'); s.value = arguments[0]; s.oninput()", seconds
+        )
         frames.add(picture(browser, "#agents"))
     assert len(frames) == 2 and browser.find_element("id", "clock").text == "2:00"
     browser.find_element("id", "play").click()
-    browser.execute_async_script("const wait = () => document.getElementById('time').value > 121 ? arguments[0]() : setTimeout(wait, 20); wait()")
+    browser.execute_async_script(
+        "const wait = () => document.getElementById('time').value > 121 ? arguments[0]() : setTimeout(wait, 20); wait()"
+    )
     assert picture(browser, "#agents") not in frames
 
 

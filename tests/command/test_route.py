@@ -18,7 +18,9 @@ def test_guided_trips_all_arrive_and_familiarity_shortens_them(town, data):
     assert 0 <= mean_detour(high) < mean_detour(low) < 0.1
 
 
-@pytest.mark.parametrize("strategy", ["guided", "familiar", "directed", "undirected", "shortest", "landmark", "fine-to-coarse"])
+@pytest.mark.parametrize(
+    "strategy", ["guided", "familiar", "directed", "undirected", "shortest", "landmark", "fine-to-coarse"]
+)
 def test_trips_are_the_same_pairs_truly_measured_and_as_the_reference_walks_them(strategy, tmp_path):
     streets = analyze(DEMO, tmp_path)
     graph = igraph.Graph([(int(s["from"]), int(s["to"])) for s in streets])

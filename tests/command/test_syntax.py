@@ -93,14 +93,18 @@ def test_a_town_drawn_with_pavements_ranks_its_streets_as_one_drawn_with_centre_
     for (x, y), street in found[0].items():
         beside = [s for at, s in found[1].items() if math.dist(at, (x, y)) <= 6 and s["length_m"] > 30]
         if len(beside) == 2:
-            pairs.append((street["betweenness_angular_weighted"], sum(s["betweenness_angular_weighted"] for s in beside)))
+            pairs.append(
+                (street["betweenness_angular_weighted"], sum(s["betweenness_angular_weighted"] for s in beside))
+            )
     assert len(pairs) > 30
     assert numpy.corrcoef(numpy.argsort(numpy.argsort(numpy.array(pairs).T)))[0, 1] > 0.85
 
 
 @pytest.mark.parametrize("knot", ["jog", "roundabout"])
 def test_a_jog_and_a_roundabout_are_not_turns(knot, tmp_path):
-    ring = [(round(15 * math.cos(k * math.pi / 8), 3) + 0, round(15 * math.sin(k * math.pi / 8), 3) + 0) for k in range(17)]
+    ring = [
+        (round(15 * math.cos(k * math.pi / 8), 3) + 0, round(15 * math.sin(k * math.pi / 8), 3) + 0) for k in range(17)
+    ]
     lines = {
         "jog": [[(-215, 0), (0, 0), (0, 8), (215, 8)], [(0, 0), (0, -3)], [(0, 8), (0, 11)]],
         "roundabout": [[(-215, 0), (-15, 0)], ring, [(15, 0), (215, 0)]],
@@ -113,6 +117,8 @@ def test_a_jog_and_a_roundabout_are_not_turns(knot, tmp_path):
     assert depth == pytest.approx(3 if knot == "jog" else 2, abs=0.02)
 
 
-@pytest.mark.parametrize("flags", [["--cost", "scenic"], ["--radius", "0"], ["--radius", "800m"], ["--radius", "400,x"]])
+@pytest.mark.parametrize(
+    "flags", [["--cost", "scenic"], ["--radius", "0"], ["--radius", "800m"], ["--radius", "400,x"]]
+)
 def test_bad_costs_and_radii_are_wrong_usage(flags, tmp_path):
     assert flags[1] in refusal("analyze", DEMO, "-o", tmp_path, *flags, status=2)

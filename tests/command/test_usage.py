@@ -4,7 +4,22 @@ import pytest
 from helpers import DEMO, PLAIN, ROOT, refusal, run, summary, wend
 
 
-@pytest.mark.parametrize("command", ["run", "build", "analyze", "route", "validate", "calibrate", "compare", "devices", "grid paths", "grid see", "grid save"])
+@pytest.mark.parametrize(
+    "command",
+    [
+        "run",
+        "build",
+        "analyze",
+        "route",
+        "validate",
+        "calibrate",
+        "compare",
+        "devices",
+        "grid paths",
+        "grid see",
+        "grid save",
+    ],
+)
 def test_every_command_has_help_with_an_example(command):
     assert f"Example:\n  wend {command}" in wend(*command.split(), "--help").stdout
 

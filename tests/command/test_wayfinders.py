@@ -23,7 +23,10 @@ def test_every_trip_arrives_with_a_mean_detour_under_a_half(town, strategy, data
     assert 1.02 < statistics.mean(float(t["length_m"]) / float(t["shortest_m"]) for t in trips) < 1.5
 
 
-@pytest.mark.parametrize("settings", ["exploration = 1", "exploration = all\nalpha_high = 0", "category_strength = 100\nelapsed = 9d", "regions = 3"])
+@pytest.mark.parametrize(
+    "settings",
+    ["exploration = 1", "exploration = all\nalpha_high = 0", "category_strength = 100\nelapsed = 9d", "regions = 3"],
+)
 def test_memories_however_poor_bring_everyone_home(settings, tmp_path):
     flags = scenario(tmp_path, f"[archetype]\nstrategy = fine-to-coarse\n{settings}")
     assert all(trip["arrived"] == "1" for trip in routes(DEMO, "--random", 3000, *flags))
@@ -38,7 +41,9 @@ def test_one_undistorted_region_gives_the_shortest_path(tmp_path):
 def test_an_agent_keeps_to_the_track_that_it_explored_and_then_goes_on_as_guided(tmp_path):
     layer(tmp_path / "track.geojson", [[(100, 100), (100, 400), (400, 400), (400, 200)]])
     flags = scenario(tmp_path, "[archetype]\nstrategy = fine-to-coarse\ntrack = track.geojson\nfamiliarity = high")
-    (trip,) = routes(grid(tmp_path / "a.geojson"), "--from", typed((100, 100)), "--to", typed((400, 100)), *flags, "-o", tmp_path)
+    (trip,) = routes(
+        grid(tmp_path / "a.geojson"), "--from", typed((100, 100)), "--to", typed((400, 100)), *flags, "-o", tmp_path
+    )
     assert (trip["length_m"], trip["shortest_m"]) == ("900.00", "300.00")
     assert len(rows(tmp_path / "memory.csv")) == 9 and (tmp_path / "memory.png").stat().st_size > 0
 
@@ -46,7 +51,14 @@ def test_an_agent_keeps_to_the_track_that_it_explored_and_then_goes_on_as_guided
 @pytest.mark.parametrize(("place", "used"), [((100, 100), "0"), ((300, 400), "1")])
 def test_a_landmark_is_used_only_if_it_lies_ahead(place, used, tmp_path):
     marks = layer(tmp_path / "marks.geojson", [place])
-    flags = ["--strategy", "landmark", "--landmarks", marks, "--measures", *scenario(tmp_path, "[landmarks]\ngoal_landmarks = 0")]
+    flags = [
+        "--strategy",
+        "landmark",
+        "--landmarks",
+        marks,
+        "--measures",
+        *scenario(tmp_path, "[landmarks]\ngoal_landmarks = 0"),
+    ]
     (trip,) = routes(grid(tmp_path / "a.geojson"), "--from", typed((200, 300)), "--to", typed((500, 300)), *flags)
     assert (trip["arrived"], trip["landmarks"], trip["length_m"]) == ("1", used, "500.00" if used == "1" else "300.00")
 
@@ -57,7 +69,9 @@ def test_a_town_with_no_landmarks_at_all_is_still_walked(tmp_path):
 
 
 def test_repeated_trips_vary_and_their_measures_are_summed_up(tmp_path):
-    trips = routes(DEMO, "--random", 1, "--repeat", 500, "--strategy", "landmark", "--min-distance", 900, "-o", tmp_path)
+    trips = routes(
+        DEMO, "--random", 1, "--repeat", 500, "--strategy", "landmark", "--min-distance", 900, "-o", tmp_path
+    )
     found = json.loads((tmp_path / "routes.json").read_text())
     assert len({trip["streets"] for trip in trips}) > 10 and sum(of["trips"] for of in found["by_landmarks"]) == 500
     for name in ("length_m", "visibility", "total_visibility", "offset_m", "detours", "landmarks", "edit_distance"):
@@ -67,6 +81,10 @@ def test_repeated_trips_vary_and_their_measures_are_summed_up(tmp_path):
 def test_a_landmark_off_the_map_and_a_setting_out_of_range_are_named(tmp_path):
     for far in [(9000, 0), (4_000_000, 0)]:
         marks = layer(tmp_path / "marks.geojson", [(100, 100), far], name=["Clock", "Lost Tower"])
-        assert '"Lost Tower" is off the map' in refusal("route", grid(tmp_path / "a.geojson"), "--random", 1, "--strategy", "landmark", "--landmarks", marks)
+        assert '"Lost Tower" is off the map' in refusal(
+            "route", grid(tmp_path / "a.geojson"), "--random", 1, "--strategy", "landmark", "--landmarks", marks
+        )
     for setting in ("choice_exponent = -1", "alpha_low = 2", "best_landmarks = 0", "alpha_high = 0.2\nalpha_low = 0.7"):
-        assert setting.split()[0] in refusal("route", DEMO, "--random", 1, *scenario(tmp_path, f"[archetype]\n{setting}"))
+        assert setting.split()[0] in refusal(
+            "route", DEMO, "--random", 1, *scenario(tmp_path, f"[archetype]\n{setting}")
+        )

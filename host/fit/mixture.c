@@ -89,7 +89,7 @@ mixture fit_mixture(const mixture_problem *problem, const uint32_t *folds, uint3
     const training set = {problem, folds, left_out};
     uint32_t first_trip = problem->archetypes;
     mixture mix = {0};
-    double strides[2 * MOST_MEMBERS], background_stride = 0.1;
+    double strides[2 * MOST_MEMBERS] = {0}, background_stride = 0.1;
     for (uint32_t i = 0; i < first_trip + problem->trips; i++)
         mix.shares[i] = 1.0 / (i < first_trip ? problem->archetypes : problem->trips), strides[i] = 0.1;
     fit_total(set, &mix);

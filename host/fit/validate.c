@@ -1,4 +1,5 @@
 /* A run against counts, beside plain betweenness. */
+#include "base/staging.h"
 #include "fit/fit.h"
 
 #include "syntax/moves.h"
@@ -81,9 +82,13 @@ wend_status wend_validate(wend_context *context, const char *results_folder, con
     run_record run;
     validation check = {0};
     wend_map *map = load_run(context, results_folder, &run);
-    bool done = map && read_gates(&map->memory, map, &run, counts, &adopted, &check.warnings, &check.gates) &&
-                assess_run(&map->memory, map, &run, &check) && hand_out_fit(context, &check, fit) &&
-                (!folder || write_folder((results){.map = map, .run = &run, .check = &check}, folder));
+    bool done =
+        map &&
+        (!folder || !is_same_file(folder, results_folder) ||
+         fail(context, WEND_BAD_ARGUMENT, "writing into %s would overwrite the run's own report", folder)) &&
+        read_gates(&map->memory, map, &run, counts, &adopted, &check.warnings, &check.gates) &&
+        assess_run(&map->memory, map, &run, &check) && hand_out_fit(context, &check, fit) &&
+        (!folder || write_folder((results){.map = map, .run = &run, .check = &check}, folder));
     wend_map_free(map);
     return context_leave(context, done);
 }

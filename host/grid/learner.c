@@ -122,7 +122,7 @@ bool gain_knowledge(learner *agent)
     agent->enough = (uint32_t)round(agent->options->knowledge * net->open.count);
     for (uint32_t i = 0; agent->options->knowledge == 1 && i < net->open.count; i++, agent->known++)
         agent->visits[net->open.items[i]] = (uint16_t)agent->options->most_visits;
-    while (going && agent->known < agent->enough) {
+    while (going && agent->known < least_of(agent->enough, net->open.count)) {
         uint32_t place = (uint32_t)(scramble(++agent->luck) % net->open.count);
         while (agent->visits[net->open.items[place]] > 0)
             place = (place + 1) % net->open.count;

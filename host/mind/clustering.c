@@ -46,6 +46,12 @@ static viewpoint eye_at(const memory_source *source, const spatial_memory *mind,
     return stand_at(&source->scene, &mind->map->junctions.items[mind->nodes.items[node].junction]);
 }
 
+static double walks_along(const spatial_memory *mind, way_row way)
+{
+    uint32_t id = way.side / 2;
+    return mind->walks[id];
+}
+
 /* Each feature is scaled to at most 1. Each pivot is the node farthest from those before it. */
 static bool describe_nodes(clusterer *job, const memory_source *source, bool is_dense)
 {
@@ -76,7 +82,7 @@ static bool describe_nodes(clusterer *job, const memory_source *source, bool is_
                 if (mind->net.ways[w].to == pivot || n == pivot)
                     features[BY_FREQUENCY] =
                         fmaxf(features[BY_FREQUENCY],
-                              (float)(WEIGHTS[BY_FREQUENCY] * mind->walks[mind->net.ways[w].side / 2] / walks));
+                              (float)(WEIGHTS[BY_FREQUENCY] * walks_along(mind, mind->net.ways[w]) / walks));
             gap_cm[n] = p == 0 ? search.distance_cm[n] : least_of(gap_cm[n], search.distance_cm[n]);
             farthest = gap_cm[n] > gap_cm[farthest] ? n : farthest;
         }
@@ -113,7 +119,7 @@ static bool find_borders(clusterer *job, const memory_source *source, bool is_de
             if (way->to < n)
                 continue;
             double strangeness = WEIGHTS[BY_SIGHT] * !sees_point(&eye, place_of(mind, way->to)) +
-                                 WEIGHTS[BY_FREQUENCY] * (1 - (double)mind->walks[way->side / 2] / walks);
+                                 WEIGHTS[BY_FREQUENCY] * (1 - walks_along(mind, *way) / walks);
             border added = {{n, way->to},
                             {job->first_border[n], job->first_border[way->to]},
                             1,

@@ -57,7 +57,7 @@ static uint32_t abstract_of(const planner *job, subgraph *graph, uint32_t region
 static bool add_edge(subgraph *graph, uint32_t one, uint32_t other, uint32_t side, double length_cm)
 {
     way_row way = {
-        .to = other, .side = side, .length_cm = (uint32_t)fmin(fmax(round(length_cm), 1), FAR_CM / 4)};
+        .to = other, .side = side, .length_cm = (uint32_t)fmin(fmax(round(length_cm), 1), FAR_CM / 4.0)};
     way_row back = {.to = one, .side = side == NONE ? NONE : side ^ 1, .length_cm = way.length_cm};
     return PUSH(&graph->memory, graph->by_side, way) && PUSH(&graph->memory, graph->by_side, back);
 }

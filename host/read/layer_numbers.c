@@ -34,7 +34,7 @@ static char proven_mark(const char *cell)
     const char *digits = text + strspn(text, "+-"), *first = strpbrk(digits, ".,");
     const char *second = first ? strpbrk(first + 1, ".,") : NULL;
     if (second && *second == *first)
-        return strspn(second + 1, DIGITS) == 3 && second - first == 4 ? (char)('.' + ',' - *first) : 0;
+        return (char)(strspn(second + 1, DIGITS) == 3 && second - first == 4 ? '.' + ',' - *first : 0);
     if (second)
         return *second;
     if (!first || (strspn(first + 1, DIGITS) == 3 && first > digits && first - digits <= 3 && *digits != '0'))
@@ -85,14 +85,12 @@ static const char *parse_cell(const layer *rows, const char *cell, decimal_marks
     const char *found = strpbrk(text, ".,");
     char decimal = proven_mark(cell);
     if (!decimal && found && !strpbrk(text, "eE"))
-        decimal = marks.of_column                            ? marks.of_column
-                  : marks.of_file && marks.of_file != *found ? marks.of_file
-                  : *found == '.' && rows->delimiter != ';'  ? '.'
-                                                             : '?';
-    if (!to_plain(text, decimal && decimal != '?' ? decimal
-                        : found                   ? *found
-                                                  : '.') ||
-        !parse_number(text, number))
+        decimal = (char)(marks.of_column                            ? marks.of_column
+                         : marks.of_file && marks.of_file != *found ? marks.of_file
+                         : *found == '.' && rows->delimiter != ';'  ? '.'
+                                                                    : '?');
+    char mark = (char)(decimal && decimal != '?' ? decimal : found ? *found : '.');
+    if (!to_plain(text, mark) || !parse_number(text, number))
         return "is not a number";
     return decimal == '?' ? "is ambiguous: its mark could part decimals or thousands. Save the numbers without "
                             "thousands separators, and with decimal points"

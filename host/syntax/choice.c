@@ -52,7 +52,7 @@ static bool find_squares(pool *memory, const move_graph *moves, choice_request r
         squares = 1;
         for (uint32_t i = 1; i < sources->count; i++)
             squares += order[i].key != order[i - 1].key;
-        for (double expected = 2.0 * squares; expected < request.samples; expected *= 2)
+        for (uint64_t expected = 2 * (uint64_t)squares; expected < request.samples; expected *= 2)
             side_m *= M_SQRT1_2;
     }
     return true;

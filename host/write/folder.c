@@ -90,6 +90,13 @@ static unsigned contents_of(const results *what)
     return !what->crowd ? has : what->crowd->settings.trajectories == 0 ? has | FLOWS : has | FLOWS | TRACKS;
 }
 
+static bool mention_if_left(pool *memory, const char *path, results *what)
+{
+    return path && (access(path, F_OK) != 0 ||
+                    warn(memory, &what->warnings,
+                         "%s is left from an earlier run, and does not belong with these results", path));
+}
+
 static bool open_files(staging *stage, const char *folder, folder_job *job)
 {
     unsigned has = contents_of(&job->what);
@@ -101,13 +108,13 @@ static bool open_files(staging *stage, const char *folder, folder_job *job)
             job->streams[i] = staging_open(stage, path);
             if (!job->streams[i])
                 return false;
-        } else if (access(path, F_OK) == 0 &&
-                   !warn(&stage->memory, &job->what.warnings,
-                         "%s is left from an earlier run, and does not belong with these results", path)) {
+        } else if (!mention_if_left(&stage->memory, path, &job->what)) {
             return false;
         }
     }
-    return true;
+    return !(has & FLOWS) ||
+           mention_if_left(&stage->memory, format_text(&stage->memory, "%s/validation/fit.json", folder),
+                           &job->what);
 }
 
 static bool derive(pool *memory, results *what)

@@ -229,3 +229,11 @@ def test_barnsbury_is_predicted_well_by_the_defaults(data, tmp_path):
     fit = json.loads(wend("validate", tmp_path, "--counts", folder / "counts.csv").stdout)
     assert fit["matched"] == 109 and fit["r2_log"] > 0.65
     assert fit["r2_log"] > max(of["r2_log"] for of in fit["baselines"].values())
+
+
+def test_a_validation_neither_overwrites_its_run_nor_outlives_it_unmentioned(tmp_path):
+    town, counts = grid(tmp_path / "grid.geojson"), write_counts(tmp_path / "c.csv")
+    run(town, tmp_path)
+    assert "overwrite" in refusal("validate", tmp_path, "--counts", counts, "-o", tmp_path, status=2)
+    wend("validate", tmp_path, "--counts", counts)
+    assert any("validation" in warning and "earlier run" in warning for warning in run(town, tmp_path)["warnings"])

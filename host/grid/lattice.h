@@ -29,10 +29,10 @@ typedef struct {
     int32_t columns, rows;
     uint32_t count;
     uint32_t move_count;
-    move moves[MOST_MOVES]; /* In order of direction, so each one's reverse is half the list away. */
+    move moves[MOST_MOVES]; /* In order of direction. */
     uint64_t *allowed;      /* For each vertex, a bit for each move. */
-    uint32_t
-        facet_count; /* The grid distance is the greatest of these linear forms in (longer, shorter) offset. */
+    /* The grid distance is the greatest of these linear forms in (longer, shorter) offset. */
+    uint32_t facet_count;
     int64_t facets[MOST_MOVES / 8][2];
 
     /* From find_components(). */
@@ -74,9 +74,11 @@ static inline uint32_t after_move(const lattice *net, uint32_t vertex, uint32_t 
     return vertex + (uint32_t)net->moves[number].steps[net->is_hexagonal && row_of(net, vertex) & 1];
 }
 
-static inline uint32_t reverse_of(const lattice *net, uint32_t number)
+/* Where the first of a set of moves into a vertex comes from. */
+static inline uint32_t before_move(const lattice *net, uint32_t vertex, uint64_t moves)
 {
-    return (number + net->move_count / 2) % net->move_count;
+    const move *m = &net->moves[__builtin_ctzll(moves)];
+    return vertex - (uint32_t)m->steps[net->is_hexagonal && (row_of(net, vertex) - m->dy) & 1];
 }
 
 /* Along the leaning axis. */

@@ -17,7 +17,7 @@ bool make_grid_search(pool *memory, const lattice *net, bool is_central, grid_se
             search->bucket_mask = 2 * search->bucket_mask + 1;
     return ALLOCATE(memory, search->labels, (size_t)net->count + search->bucket_mask + 1) &&
            (!is_central || (ALLOCATE(memory, search->tallies, net->open.count) &&
-                            ALLOCATE(memory, search->stack, net->open.count) &&
+
                             ALLOCATE(memory, search->order, net->open.count)));
 }
 
@@ -126,8 +126,7 @@ void find_grid_path(grid_search *search, uint32_t from, uint32_t to, bool is_gui
         trace_central(search, from, to, path);
     } else {
         search_between(search, from, to, is_guided, false);
-        for (uint32_t at = to; at != from;
-             at = after_move(net, at, reverse_of(net, (uint32_t)__builtin_ctzll(search->labels[at].arrivals))))
+        for (uint32_t at = to; at != from; at = before_move(net, at, search->labels[at].arrivals))
             path->items[path->count++] = spot_of(net, at);
     }
     path->items[path->count++] = spot_of(net, from);

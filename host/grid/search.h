@@ -24,7 +24,7 @@ typedef struct {
 
 typedef struct {
     uint32_t vertex;
-    uint64_t unvisited; /* Of its arrivals. */
+    uint32_t next; /* Of its level. */
     path_count from_start, to_goal;
 } path_tally;
 
@@ -33,7 +33,7 @@ typedef struct {
     uint32_t stamp, bucket_mask;
     grid_label *labels; /* For each vertex, then the head of each bucket. */
     path_tally *tallies;
-    uint32_t *stack, *order;
+    uint32_t *order;
 } grid_search;
 
 bool make_grid_search(pool *memory, const lattice *net, bool is_central, grid_search *search);

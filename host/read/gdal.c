@@ -11,10 +11,15 @@ static gdal_api gdal;
 static char why_missing[512];
 
 static const char *const OPTIONS[][2] = {
-    {"GML_DOWNLOAD_WFS_SCHEMA", "NO"},       {"GML_SKIP_RESOLVE_ELEMS", "ALL"},
-    {"CPL_VSIL_CURL_ALLOWED_FILENAME", "-"}, {"OGR_SQLITE_LIST_VIRTUAL_OGR", "NO"},
-    {"OGR_XLSX_HEADERS", "DISABLE"},         {"OGR_XLSX_FIELD_TYPES", "STRING"},
-    {"OGR_ODS_HEADERS", "DISABLE"},          {"OGR_ODS_FIELD_TYPES", "STRING"},
+    {"GML_DOWNLOAD_WFS_SCHEMA", "NO"},
+    {"GML_SKIP_RESOLVE_ELEMS", "ALL"},
+    {"CPL_VSIL_CURL_ALLOWED_FILENAME", "-"},
+    {"OGR_SQLITE_LIST_VIRTUAL_OGR", "NO"},
+    {"OGR_XLSX_HEADERS", "DISABLE"},
+    {"OGR_XLSX_FIELD_TYPES", "STRING"},
+    {"OGR_ODS_HEADERS", "DISABLE"},
+    {"OGR_ODS_FIELD_TYPES", "STRING"},
+    {"SPATIALITE_LOAD", "NO"}, /* Its virtual tables read whatever file they name. */
 };
 
 static void load(void)

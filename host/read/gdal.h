@@ -17,8 +17,8 @@
     X(GDALDatasetGetLayerCount) X(GDALDatasetGetLayer) \
     X(CPLPushErrorHandler) X(CPLPopErrorHandler) X(CPLQuietErrorHandler) X(CPLErrorReset) X(CPLGetLastErrorType) \
     X(CPLGetLastErrorMsg) X(CPLHTTPPushFetchCallback) X(CPLHTTPPopFetchCallback) X(CPLSetThreadLocalConfigOption) \
-    X(CPLCalloc) X(CSLDestroy) \
-    X(VSIFileFromMemBuffer) X(VSIFCloseL) X(VSIRmdirRecursive) X(VSIUnlink) X(VSIReadDirRecursive) X(VSIStatL) X(VSIFree) \
+    X(CPLCalloc) X(CSLDestroy) X(VSIFree) X(VSIIngestFile) \
+    X(VSIFileFromMemBuffer) X(VSIFCloseL) X(VSIRmdirRecursive) X(VSIUnlink) X(VSIReadDirRecursive) X(VSIStatL) \
     X(OGR_L_GetName) X(OGR_L_GetGeomType) X(OGR_L_GetLayerDefn) X(OGR_L_GetSpatialRef) X(OGR_L_GetNextFeature) \
     X(OGR_L_GetFIDColumn) X(OGR_L_GetFeatureCount) X(OGR_FD_GetFieldCount) X(OGR_FD_GetFieldDefn) X(OGR_Fld_GetNameRef) \
     X(OGR_F_GetFID) X(OGR_F_GetFieldAsString) X(OGR_F_GetGeometryRef) X(OGR_F_Destroy) \

@@ -6,13 +6,6 @@
 
 #include <stdio.h>
 
-/* Only drivers whose files hold their own data. Others, such as VRT, read whatever file or address they name.
- */
-static const char *const DRIVERS[] = {
-    "GPKG",        "ESRI Shapefile", "GeoJSON", "GeoJSONSeq", "TopoJSON", "ESRIJSON",
-    "FlatGeobuf",  "MapInfo File",   "GML",     "KML",        "GPX",      "DXF",
-    "OpenFileGDB", "SQLite",         "XLSX",    "ODS",        NULL};
-
 typedef struct {
     const gdal_api *gdal;
     layer *rows;
@@ -223,6 +216,33 @@ static const char *name_for_gdal(const gis_reader *reader, const input *file, bo
     return path && starts_with(file, "PK\3\4", 4) ? look_into_zip(reader, path) : path;
 }
 
+/* A MapInfo view or seamless table holds no data, but names the tables that do. */
+static bool is_plain_mapinfo(const gis_reader *reader, const char *path)
+{
+    enum { MOST_HEADER_BYTES = 1 << 20 };
+    GByte *header = NULL;
+    vsi_l_offset size = 0;
+    bool is_plain = has_extension(path, "tab") &&
+                    reader->gdal->VSIIngestFile(NULL, path, &header, &size, MOST_HEADER_BYTES) &&
+                    !strcasestr((char *)header, "create view") && !strcasestr((char *)header, "IsSeamless") &&
+                    strlen((char *)header) == size;
+    reader->gdal->VSIFree(header);
+    return is_plain || has_extension(path, "mif");
+}
+
+/* Only by drivers whose files hold their own data. Others, such as VRT, read whatever file or address they
+ * name, and so may the schema of a GML file. */
+static GDALDatasetH open_source(const gis_reader *reader, const char *path)
+{
+    static const char *const DRIVERS[] = {"MapInfo File", "GPKG",     "ESRI Shapefile", "GeoJSON", "GeoJSONSeq",
+                                          "TopoJSON",     "ESRIJSON", "FlatGeobuf",     "GML",     "KML",
+                                          "GPX",          "DXF",      "OpenFileGDB",    "SQLite",  "XLSX",
+                                          "ODS",          NULL};
+    static const char *const OPTIONS[] = {"@XSD=/vsimem/none", "@WRITE_GFS=NO", NULL};
+    return reader->gdal->GDALOpenEx(path, GDAL_OF_VECTOR | GDAL_OF_READONLY,
+                                    DRIVERS + !is_plain_mapinfo(reader, path), OPTIONS, NULL);
+}
+
 bool parse_with_gdal(layer *rows, const input *file, bool is_decoded, const char *name, bool wants_lines)
 {
     gis_reader reader = {enter_gdal(rows->memory->context), rows, NULL, NULL};
@@ -232,8 +252,7 @@ bool parse_with_gdal(layer *rows, const input *file, bool is_decoded, const char
     char folder[64];
     snprintf(folder, sizeof folder, "/vsimem/wend-%p", (void *)rows);
     const char *path = name_for_gdal(&reader, file, is_decoded, folder);
-    reader.source =
-        path ? gdal->GDALOpenEx(path, GDAL_OF_VECTOR | GDAL_OF_READONLY, DRIVERS, NULL, NULL) : NULL;
+    reader.source = path ? open_source(&reader, path) : NULL;
     if (reader.source)
         reader.driver = gdal->GDALGetDriverShortName(gdal->GDALGetDatasetDriver(reader.source));
     bool read = reader.source ? read_chosen_layer(&reader, name, wants_lines)

@@ -35,6 +35,7 @@ def cross(tmp_path):
         ("named crs.geojson", ["-t_srs", "EPSG:32632"]),
         ("é.fgb", []),
         ("cross.gml", []),
+        ("cross.sqlite", ["-dsco", "SPATIALITE=YES"]),
     ],
 )
 def test_every_format_and_crs_gives_true_metres(name, flags, cross, tmp_path):
@@ -159,6 +160,29 @@ def test_a_map_fetches_nothing_and_opens_no_file_that_it_names(cross, tmp_path):
             assert "not a map" in refusal("analyze", tmp_path / "a.vrt", "-o", tmp_path / "out")
         server.shutdown()
     assert asked == []
+
+
+@pytest.mark.parametrize("name", ["cross.tab", "cross.mif"])
+def test_mapinfo_tables_are_read(name, cross, tmp_path):
+    source = convert(cross, tmp_path / name, "-f", "MapInfo File", "-t_srs", "EPSG:32632")
+    assert lengths(analyze(source, tmp_path / "out")) == [50, 100, 100, 150]
+
+
+def test_tables_that_stand_for_other_files_are_refused(cross, tmp_path):
+    other = convert(cross, tmp_path / "other.shp").with_suffix("")
+    virtual = convert(cross, tmp_path / "virtual.sqlite", "-dsco", "SPATIALITE=YES")
+    sql = f"CREATE VIRTUAL TABLE other USING VirtualShape('{other}', CP1252, 4326)"
+    subprocess.run(["ogrinfo", "-q", virtual, "-sql", sql], check=True)
+    assert ogr.Open(str(virtual)).GetLayerByName("other")
+    assert 'no layer "other"' in refusal("analyze", virtual, "--layer", "other", "-o", tmp_path / "out")
+
+    index = layer(tmp_path / "index.geojson", [[(-200, -200), (200, -200), (0, 400), (-200, -200)]], Table=["o.tab"])
+    convert(cross, tmp_path / "o.tab")
+    seamless = convert(index, tmp_path / "seamless.tab")
+    seamless.write_text(seamless.read_text() + 'begin_metadata\n"\\IsSeamless" = "TRUE"\nend_metadata\n')
+    tables = ogr.Open(str(seamless))
+    assert [feature["id"] for feature in tables.GetLayer(0)] == ["a", "b"]
+    assert "not a map" in refusal("analyze", seamless, "-o", tmp_path / "out")
 
 
 def test_a_stray_feature_and_swapped_axes_get_messages(tmp_path):

@@ -3,6 +3,7 @@
 
 #include "base/numbers.h"
 #include "base/text.h"
+#include "crowd/track_points.h"
 #include "scenario/changes.h"
 
 static const double AGENTS_PER_KM = 100, LEAST_AGENTS = 100;
@@ -44,6 +45,8 @@ static bool set_up(wend_crowd *crowd)
     if (settings->steering && (settings->trajectories == 0 || map->floor.polygons.count == 0))
         return fail(memory->context, WEND_BAD_ARGUMENT,
                     "steering needs trajectories, and a map built by the navmesh method");
+    if (settings->steering && !check_steering(map))
+        return false;
     double walked_km = (settings->islands ? map->info.total_length_m : map->info.largest_component_m) / 1000;
     if (settings->agents == 0)
         settings->agents = (uint64_t)fmax(round(walked_km * AGENTS_PER_KM), LEAST_AGENTS);

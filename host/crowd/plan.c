@@ -63,7 +63,7 @@ static archetype_row flatten(const wend_map *map, const scenario *settings, cons
         .seen_factor = in_units(kind->visibility_factor),
         .best_landmarks = (uint32_t)kind->best_landmarks,
         .unseen_landmarks = (uint32_t)kind->unseen_landmarks,
-        .memories = (uint32_t)kind->memories,
+        .memories = memory_count(map, kind),
         .junction_count = map->junctions.count,
     };
 }
@@ -129,20 +129,33 @@ static bool give_mind(pool *memory, wend_map *map, const scenario *settings, coh
 }
 
 /* Every archetype that steers by landmarks has the same `*sightings`. */
-static bool give_plans(pool *memory, wend_map *map, const scenario *settings, const archetype *kind,
-                       table *tables, sighting_row **sightings)
+static bool give_landmarks(pool *memory, wend_map *map, const scenario *settings, const archetype *kind,
+                           table *tables, sighting_row **sightings)
 {
-    if (kind->strategy == LANDMARK) {
-        *sightings = *sightings ? *sightings : make_sightings(memory, map, settings);
-        uint32_t *chances = *sightings ? make_chances(memory, kind->choice_exponent) : NULL;
-        tables[TABLE_sightings] = TABLE_OF(*sightings, (size_t)map->junctions.count * SIGHTINGS);
-        tables[TABLE_chances] = TABLE_OF(chances, UNIT + 1);
-        return chances != NULL;
+    *sightings = *sightings ? *sightings : make_sightings(memory, map, settings);
+    uint32_t *chances = *sightings ? make_chances(memory, kind->choice_exponent) : NULL;
+    tables[TABLE_sightings] = TABLE_OF(*sightings, (size_t)map->junctions.count * SIGHTINGS);
+    tables[TABLE_chances] = TABLE_OF(chances, UNIT + 1);
+    return chances != NULL;
+}
+
+static bool give_memories(pool *memory, const wend_map *map, const scenario *settings, cohort *cohorts,
+                          uint32_t index)
+{
+    const archetype *kind = &settings->archetypes.items[index];
+    table *tables = cohorts[index].tables;
+    for (uint32_t i = 0; i < index; i++) {
+        const archetype *other = &settings->archetypes.items[i];
+        if (other->share > 0 && other->strategy == FINE_TO_COARSE && remember_alike(settings, kind, other)) {
+            tables[TABLE_recalls] = cohorts[i].tables[TABLE_recalls];
+            tables[TABLE_steps] = cohorts[i].tables[TABLE_steps];
+            return true;
+        }
     }
     memory_tables made;
     if (!make_memory_tables(memory, map, settings, kind, &made))
         return false;
-    tables[TABLE_recalls] = TABLE_OF(made.recalls, kind->memories * map->junctions.count);
+    tables[TABLE_recalls] = TABLE_OF(made.recalls, (size_t)memory_count(map, kind) * map->junctions.count);
     tables[TABLE_steps] = TABLE_OF(made.steps.items, made.steps.count);
     return true;
 }
@@ -164,9 +177,11 @@ bool plan_minds(pool *memory, wend_map *map, const scenario *settings, crowd_pla
                                   .archetype = flatten(map, settings, &settings->archetypes.items[i])};
         memcpy(group->tables, town, sizeof town);
         const archetype *kind = &settings->archetypes.items[i];
-        if (kind->share > 0 && (!give_mind(memory, map, settings, plan->minds, i) ||
-                                (follows_plan(group->row.archetype.strategy) &&
-                                 !give_plans(memory, map, settings, kind, group->tables, &sightings))))
+        if (kind->share > 0 &&
+            (!give_mind(memory, map, settings, plan->minds, i) ||
+             (kind->strategy == LANDMARK &&
+              !give_landmarks(memory, map, settings, kind, group->tables, &sightings)) ||
+             (kind->strategy == FINE_TO_COARSE && !give_memories(memory, map, settings, plan->minds, i))))
             return false;
         if (group->tables[TABLE_views].rows) {
             plan->views = group->tables[TABLE_views];

@@ -93,22 +93,39 @@ static bool guide_agent(steerer *job, uint32_t agent, uint32_t now_ms)
     return PUSH(job->memory, job->steered, (track_point){agent, own->trip, before->street, now_ms, at});
 }
 
-static bool start_steering(steerer *job, uint32_t agents, uint32_t point_count)
+static bool make_steering(steerer *job, uint32_t agents)
 {
     const floor_mesh *floor = &job->map->floor;
     corridor_polygon *polygons = NULL;
-    if (!ALLOCATE(job->memory, polygons, floor->polygons.count) ||
-        !ALLOCATE(job->memory, job->followers, agents))
+    if (!ALLOCATE(job->memory, polygons, floor->polygons.count))
         return false;
     for (uint32_t id = 0; id < floor->polygons.count; id++)
         polygons[id] = with_own_corners(floor, id);
+
+    job->crowd = steering_create(&(steering_request){polygons, floor->polygons.count, agents, floor->cell_m},
+                                 job->cause);
+    return job->crowd || refuse(job);
+}
+
+bool check_steering(const wend_map *map)
+{
+    pool scratch = new_pool(map->memory.context);
+    steerer job = {.memory = &scratch, .map = map};
+    bool can_steer = make_steering(&job, 1);
+    steering_free(job.crowd);
+    pool_free(&scratch);
+    return can_steer;
+}
+
+static bool start_steering(steerer *job, uint32_t agents, uint32_t point_count)
+{
+    if (!ALLOCATE(job->memory, job->followers, agents))
+        return false;
     for (uint32_t i = point_count; i-- > 0;) {
         follower *own = &job->followers[job->planned[i].agent];
         *own = (follower){i, most_of(own->end, i + 1), NONE, 0, i};
     }
-    job->crowd = steering_create(&(steering_request){polygons, floor->polygons.count, agents, floor->cell_m},
-                                 job->cause);
-    return job->crowd || refuse(job);
+    return make_steering(job, agents);
 }
 
 static bool steer_all(steerer *job, uint32_t agents, uint32_t duration_ms)

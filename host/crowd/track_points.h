@@ -19,4 +19,7 @@ bool trace_tracks(pool *memory, const wend_crowd *crowd, track_list *points);
 /* Replaces the points by those of agents who follow them over the map's floor, and step round each other. */
 bool steer_tracks(pool *memory, const wend_crowd *crowd, track_list *points);
 
+/* Whether Detour can hold the map's floor, so that a run need not find out at its end. */
+bool check_steering(const wend_map *map);
+
 #endif

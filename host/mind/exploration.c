@@ -108,7 +108,7 @@ bool explore(pool *memory, const memory_source *source, uint32_t number, spatial
     uint64_t luck = (uint64_t)number << 32;
     uint32_t at = source->track.count > 0
                       ? source->track.items[0]
-                      : map->streets.items[(uint32_t)((number + 0.5) / (double)kind->memories * streets)].from;
+                      : map->streets.items[(uint32_t)((number + 0.5) / memory_count(map, kind) * streets)].from;
     bool going = visit(memory, mind, at);
     for (uint32_t i = 0;
          going && mind->end_s < until_s && i < (source->track.count > 0 ? source->track.count : MOST_OUTINGS);

@@ -293,10 +293,11 @@ static bool plan_memory(pool *scratch, const pool_job *all, uint32_t number)
         !ALLOCATE(scratch, gap_cm, map->junctions.count))
         return false;
     double total = lay_out(&job, &search, gap_cm);
-    if (total * (double)mind.kind->memories > MOST_STEPS)
+    double in_pool = total * memory_count(map, mind.kind);
+    if (in_pool > MOST_STEPS)
         return fail(scratch->context, WEND_BAD_INPUT,
                     "[archetype %s]: its plans would take %s MB. Use fewer memories, or more regions",
-                    mind.kind->name, grouped((uint64_t)(total * (double)mind.kind->memories / 5e5)).text);
+                    mind.kind->name, grouped((uint64_t)(in_pool / 5e5)).text);
     made->step_count = (uint32_t)total;
     bool going = ALLOCATE(&made->memory, made->steps, made->step_count) && find_borders(scratch, &job);
     job.steps = made->steps;
@@ -325,13 +326,14 @@ bool make_memory_tables(pool *memory, const wend_map *map, const scenario *setti
 {
     pool scratch = new_pool(memory->context);
     pool_job job = {0};
+    uint32_t count = memory_count(map, kind);
     *tables = (memory_tables){0};
     bool going = prepare_memories(&scratch, map, settings, kind, &job.source) &&
-                 ALLOCATE(memory, job.recalls, kind->memories * map->junctions.count) &&
-                 ALLOCATE(&scratch, job.plans, kind->memories) &&
-                 run_in_parallel(memory->context, (parallel_loop){"forming memories", "memories",
-                                                                  (uint32_t)kind->memories, plan_one, &job});
-    for (size_t m = 0; job.plans && m < kind->memories; m++) {
+                 ALLOCATE(memory, job.recalls, (size_t)count * map->junctions.count) &&
+                 ALLOCATE(&scratch, job.plans, count) &&
+                 run_in_parallel(memory->context,
+                                 (parallel_loop){"forming memories", "memories", count, plan_one, &job});
+    for (size_t m = 0; job.plans && m < count; m++) {
         const struct {
             uint16_t *items;
             uint32_t count;

@@ -106,6 +106,14 @@ static void distort(spatial_memory *mind)
         }
 }
 
+bool remember_alike(const scenario *settings, const archetype *one, const archetype *other)
+{
+    return one->speed_m_s == other->speed_m_s &&
+           memcmp(&one->memories, &other->memories,
+                  offsetof(archetype, track) - offsetof(archetype, memories)) == 0 &&
+           strcmp(text_of(settings, one->track), text_of(settings, other->track)) == 0;
+}
+
 bool form_memory(pool *memory, const memory_source *source, uint32_t number, spatial_memory *mind)
 {
     /* People differ in both, evenly over the paper's ranges, and not in step. */
@@ -113,7 +121,7 @@ bool form_memory(pool *memory, const memory_source *source, uint32_t number, spa
     *mind = (spatial_memory){.map = source->map,
                              .kind = kind,
                              .alpha = kind->alpha_low + (kind->alpha_high - kind->alpha_low) * (number + 0.5) /
-                                                            (double)kind->memories,
+                                                            memory_count(source->map, kind),
                              .decay_rate = 4 + 6 * fmod(0.5 + 0.6180339887 * number, 1)};
     uint32_t *regions = NULL, *districts = NULL, *by_order = NULL;
     if (!explore(memory, source, number, mind) || !link_nodes(memory, mind) ||

@@ -39,6 +39,18 @@ typedef struct {
     LIST(memory_item) levels[MEMORY_LEVELS];
 } spatial_memory;
 
+/* The size of an archetype's pool. Each memory costs about junctions^(4/3), so by default large maps get few.
+ */
+static inline uint32_t memory_count(const wend_map *map, const archetype *kind)
+{
+    enum { FEWEST = 2, MOST = 16, JUNCTIONS_IN_ALL = 160000 };
+    return kind->memories > 0 ? (uint32_t)kind->memories
+                              : most_of(least_of(JUNCTIONS_IN_ALL / map->junctions.count, MOST), FEWEST);
+}
+
+/* Whether two archetypes would form the same pool. */
+bool remember_alike(const scenario *settings, const archetype *one, const archetype *other);
+
 /* What all the memories of an archetype start from. */
 typedef struct {
     const wend_map *map;

@@ -25,6 +25,7 @@ typedef struct {
     double agent_weight, goal_weight, visibility_factor, choice_exponent;
     uint64_t best_landmarks, unseen_landmarks;
 
+    /* From here on they shape memories, as the speed does. The first two are 0 for "auto". */
     uint64_t memories, regions, category_adjustment, sequence_effect;
     double exploration_s, elapsed_s, memory_strength_s, alpha_low, alpha_high, category_strength,
         sequence_strength;

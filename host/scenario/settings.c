@@ -63,7 +63,7 @@ const setting SETTINGS[] = {
     {TRAIT(choice_exponent), NUMBER, "8", 0, 1000, NULL, "landmark: its chance is (1 / cost) to this power"},
     {TRAIT(best_landmarks), COUNT, "4", 1, MOST_BEST, NULL, "landmark: n; those within twice the n-th least cost are drawn from"},
     {TRAIT(unseen_landmarks), COUNT, "4", 0, SIGHTINGS, NULL, "landmark: how many of the nearest that are out of sight are candidates"},
-    {TRAIT(memories), COUNT, "16", 1, 1000, NULL, "fine-to-coarse: in the pool that the agents share"},
+    {TRAIT(memories), COUNT, "auto", 1, 1000, "auto", "fine-to-coarse: in the pool that the agents share"},
     {TIMED("exploration", exploration_s), "auto", 1, 365 * DAY_S, "auto all", "fine-to-coarse: how long each has explored; auto would walk the map's length"},
     {TRAIT(track), PATH, "", 0, 0, NULL, "fine-to-coarse: a file of points or a line, to explore along instead"},
     {TIMED("elapsed", elapsed_s), "0", 0, 3650 * DAY_S, NULL, "fine-to-coarse: since the exploration ended"},

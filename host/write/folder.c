@@ -171,7 +171,7 @@ static bool write_routes(pool *scratch, const wend_router *router, const char *f
         if (kind->strategy != FINE_TO_COARSE)
             continue;
         if (!prepare_memories(scratch, router->map, &router->settings, kind, &source) ||
-            !form_memory(scratch, &source, trip->number % (uint32_t)kind->memories, &mind))
+            !form_memory(scratch, &source, trip->number % memory_count(router->map, kind), &mind))
             return false;
         what.mind = &mind;
     }

@@ -32,6 +32,15 @@ def test_memories_however_poor_bring_everyone_home(settings, tmp_path):
     assert all(trip["arrived"] == "1" for trip in routes(DEMO, "--random", 3000, *flags))
 
 
+def test_archetypes_share_a_pool_only_if_they_would_remember_alike(tmp_path):
+    def walked(first, second):
+        kinds = f"[archetype a]\nregions = {first}\n[archetype b]\nregions = {second}"
+        return routes(DEMO, "--random", 200, "--strategy", "fine-to-coarse", *scenario(tmp_path, kinds))
+
+    few, many, mixed = walked(3, 3), walked(30, 30), walked(3, 30)
+    assert few != mixed != many and all(trip in both for trip, *both in zip(mixed, few, many, strict=True))
+
+
 def test_one_undistorted_region_gives_the_shortest_path(tmp_path):
     settings = "exploration = all\nregions = 1\nalpha_low = 1\ncategory_adjustment = no\nsequence_effect = no"
     trips = routes(DEMO, "--random", 500, *scenario(tmp_path, f"[archetype]\nstrategy = fine-to-coarse\n{settings}"))

@@ -10,12 +10,13 @@ typedef struct {
     const wend_finder_options *options;
     uint16_t *visits; /* For each cell: the paper's counter. */
     uint32_t known;   /* Cells that it has ever visited. */
-    uint32_t enough;  /* A trip is cut short once it knows this many. */
+    uint32_t enough;  /* On a trip that only teaches: it ends once it knows this many. Else NONE. */
     uint32_t trip;
     uint32_t *last_trip; /* For each cell: the latest to visit it. */
     index_list counted;  /* The cells whose counters have risen, so that this can be undone. */
     index_list way_back, planned;
     open_list open;
+    uint64_t searched; /* Cells that its plans have expanded. */
     uint64_t luck;
 } learner;
 

@@ -4,6 +4,7 @@ import argparse
 import csv
 import io
 import json
+import random
 import statistics
 import tempfile
 from pathlib import Path
@@ -103,6 +104,24 @@ def landmarks(scratch: Path) -> None:
     table("A sweep", "Setting | Length, × | Total visibility | Landmarks | Routes in 50 trips", rows)
 
 
+def open_ground(scratch: Path) -> None:
+    """Made up: thirty blocks on a field 500 m wide, where sight does not follow the ways."""
+    luck, side = random.Random(1), 250
+    cells = [["."] * side for _ in range(side)]
+    for _ in range(30):
+        x, y, width, depth = (*(luck.randrange(side - 25) for _ in "xy"), *(luck.randint(8, 25) for _ in "xy"))
+        for row in cells[y : y + depth]:
+            row[x : x + width] = "@" * width
+    field = scratch / "field.map"
+    field.write_text(f"type octile\nheight {side}\nwidth {side}\nmap\n" + "".join("".join(r) + "\n" for r in cells))
+    rows: list[list[object]] = []
+    for name, settings in (("defaults", ""), ("keen", "visibility_factor = 0.3\n[landmarks]\nspacing_m = 40")):
+        flags = ["--scale", 2, "--random", 100, "--repeat", 50, "--min-distance", 340, "--max-distance", 580]
+        trips = walk(scratch, field, f"[archetype]\nstrategy = landmark\n{settings}", *flags)
+        rows.append([name, stretch(trips), mean(trips, "total_visibility"), mean(trips, "shortest_total_visibility")])
+    table("On open ground", "Settings | Length, × | Total visibility | of the shortest", rows)
+
+
 def draw_manhattan(scratch: Path) -> Path:
     """Each street runs a metre past the edge, so that the corners are junctions too."""
     steps = [-1, *(BLOCK_M * i for i in range(SIDE)), BLOCK_M * (SIDE - 1) + 1]
@@ -141,11 +160,8 @@ def memories(scratch: Path) -> None:
     rows: list[list[object]] = []
     for name, switches in VARIANTS.items():
         found = [
-            tasks(
-                scratch,
-                f"{distortions(*switches)}alpha_low = 0.5\nalpha_high = 0.5\nmemory_strength = {m}\ntrack = {way}.csv",
-            )
-            for m in (100_000, 5000)
+            tasks(scratch, f"{distortions(*switches)}alpha_low = 0.5\nalpha_high = 0.5\n{fading}track = {way}.csv")
+            for fading in ("", "elapsed = 1d\ncategory_strength = 10\n")
             for way in ("eastward", "westward")
         ]
         rows.append(
@@ -159,7 +175,7 @@ def memories(scratch: Path) -> None:
         rows[-1].append(f"{stretch(in_town):.3f}")
     table(
         "The Manhattan grid",
-        "Variant | Eastward, × | Westward, × | Fading, eastward | Fading, westward | Edit distance | Demo town, ×",
+        "Variant | Eastward, × | Westward, × | Faded, eastward | Faded, westward | Edit distance | Demo town, ×",
         rows,
     )
 
@@ -211,7 +227,7 @@ def memories(scratch: Path) -> None:
 
 
 def main() -> None:
-    parts = {"landmarks": landmarks, "memories": memories}
+    parts = {"landmarks": landmarks, "open-ground": open_ground, "memories": memories}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", nargs="+", choices=parts, default=list(parts))
     with tempfile.TemporaryDirectory() as scratch:

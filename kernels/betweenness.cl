@@ -238,8 +238,8 @@ static INLINE team_row sweep_on(team crew, const sweep_row *sweep, uint32_t numb
     EACH_LANE (lane)
         source_weights[OWN(lane)] = crew.sources[batch * LANES + (uint32_t)lane].weight;
 
-    /* A loop for each phase, and not one with a choice inside, spares drivers that run both sides of a branch.
-     */
+    /* A loop for each phase, and not one with a choice inside, spares drivers that run both sides of a
+     * branch. */
     for (uint32_t steps = 0; steps < sweep->steps && plan.at.phase != PHASE_FINISHED; steps++) {
         bool ended = work_on(&crew, sweep, &plan, PHASE_COLLECT, source_weights, &steps);
         ended |= work_on(&crew, sweep, &plan, PHASE_SEARCH, source_weights, &steps);

@@ -40,8 +40,8 @@ static INLINE uint64_t with_tie_break(uint64_t cost, const agent_row *agent, uin
     return cost << TIE_BITS | ((way * 0x9e3779b9U >> (32 - TIE_BITS)) ^ agent->luck);
 }
 
-/* The straight-line distance, rounded down. A device's square root may be a little off, so it is only a start.
- */
+/* The straight-line distance, rounded down. A device's square root may be a little off, so it is only a
+ * start. */
 static INLINE uint32_t crow_flight_cm(position a, position b)
 {
     int64_t dx = (int64_t)a.x_cm - b.x_cm, dy = (int64_t)a.y_cm - b.y_cm;

@@ -105,8 +105,8 @@ static INLINE uint32_t start_trip(const world *town, const cohort_row *cohort, c
     return set_off(town, kind, agent, &trip);
 }
 
-/* Takes one agent past the junction or goal that it has reached. Returns how far along its next way it starts.
- */
+/* Takes one agent past the junction or goal that it has reached. Returns how far along its next way it
+ * starts. */
 static INLINE uint32_t step_agent(const world *town, const cohort_row *cohort, const party *group,
                                   uint32_t index, trip_totals *totals)
 {

@@ -104,8 +104,8 @@ static INLINE uint32_t choose_by_landmarks(const world *town, const archetype_ro
 }
 
 /* The agent goes as `guided` until it comes upon a junction that it remembers. If it also remembers one that is
- * over half way to its target, it goes there by the steps that were planned on its memory, then on as before.
- */
+ * over half way to its target, it goes there by the steps that were planned on its memory, then on as
+ * before. */
 static INLINE uint32_t choose_by_memory(const world *town, const archetype_row *kind, const agent_row *agent,
                                         GLOBAL plan_row *plan, stance at)
 {

@@ -15,20 +15,20 @@ wend_context *wend_context_create(const wend_context_options *options)
         return NULL;
     context->memory.context = context->answers.context = context;
     context->options = wend_default_context_options();
-    adopt_options(&context->options, options);
+    context->cluster = wend_default_cluster();
+    bool is_adopted = adopt_options(context, &context->options, options) &&
+                      adopt_options(context, &context->cluster, context->options.cluster);
     context->options.backend =
         copy_text(&context->memory, context->options.backend ? context->options.backend : "auto");
-    context->cluster = wend_default_cluster();
-    adopt_options(&context->cluster, context->options.cluster);
     context->host = survey_machine();
-    if (context->options.threads ==
-        0) /* Ranks that were not bound to cores of their own must share them out. */
+    /* Ranks that were not bound to cores of their own must share them out. */
+    if (context->options.threads == 0)
         context->options.threads =
             least_of(context->host.usable_threads,
                      most_of(context->host.processors / most_of(context->cluster.local_ranks, 1), 1));
     context->options.threads = least_of(context->options.threads, MOST_THREADS);
     context->plain_locale = newlocale(LC_ALL_MASK, "C", (locale_t)0);
-    if (!context->options.backend || !context->plain_locale) {
+    if (!is_adopted || !context->options.backend || !context->plain_locale) {
         wend_context_free(context);
         return NULL;
     }

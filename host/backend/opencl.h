@@ -37,8 +37,8 @@ typedef struct {
 /* Builds the kernels in the device's shape, and tests the device with them. */
 bool build_program(open_device *device);
 
-/* `identity` is all that the compiled kernels depend on. A program is not yet built when loaded; NULL if none.
- */
+/* `identity` is all that the compiled kernels depend on. A program is not yet built when loaded; NULL if
+ * none. */
 cl_program load_cached_program(const open_device *device, const char *identity);
 void cache_program(const open_device *device, const char *identity);
 
@@ -55,8 +55,8 @@ typedef struct {
     double *seconds; /* What its time is added to. */
 } timed_command;
 
-/* Owns the buffers and kernels of one piece of work. Start with new_workspace(), and end with workspace_free().
- */
+/* Owns the buffers and kernels of one piece of work. Start with new_workspace(), and end with
+ * workspace_free(). */
 typedef struct {
     pool memory;
     const open_device *device;

@@ -6,8 +6,8 @@
 /* A wide step may sift a heap 20 levels deep, and llvmpipe allows 65,535 loop passes. */
 enum { NARROW_STEPS = 4 << 20, WIDE_STEPS = 1500, WIDE_GROUP = 32, WORKERS_A_UNIT = 128 };
 
-/* Enough to keep the device busy, or as many as fit. Each has tables of its own, which the host must hold too.
- */
+/* Enough to keep the device busy, or as many as fit. Each has tables of its own, which the host must hold
+ * too. */
 static uint32_t count_workers(const open_device *device, const choice_row *row)
 {
     static const double MOST_BYTES = 2e9;

@@ -23,7 +23,6 @@ static bool add_device(pool *memory, struct device_list *list, const char *platf
         !ask(id, CL_DEVICE_VERSION, version, TEXT_SIZE - 1) ||
         !ask(id, CL_DEVICE_TYPE, &found.type, sizeof found.type) ||
         !ask(id, CL_DEVICE_MAX_COMPUTE_UNITS, &units, sizeof units) ||
-
         !ask(id, CL_DEVICE_GLOBAL_MEM_SIZE, &memory_bytes, sizeof memory_bytes) ||
         !ask(id, CL_DEVICE_MAX_MEM_ALLOC_SIZE, &buffer_bytes, sizeof buffer_bytes) ||
         !ask(id, CL_DEVICE_AVAILABLE, &available, sizeof available) ||

@@ -92,12 +92,16 @@ bool report_progress(wend_context *context, const char *stage, const char *unit,
     return true;
 }
 
-void adopt_options(void *options, const void *given)
+bool adopt_options(wend_context *context, void *options, const void *given)
 {
     if (!given)
-        return;
+        return true;
     size_t ours = *(const size_t *)options, theirs = *(const size_t *)given;
+    if (theirs <= sizeof theirs)
+        return fail(context, WEND_BAD_ARGUMENT,
+                    "the options have no size. Start them from their wend_default_...()");
     memcpy(options, given, ours < theirs ? ours : theirs);
+    return true;
 }
 
 double clock_s(void)

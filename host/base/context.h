@@ -36,8 +36,8 @@ __attribute__((format(printf, 3, 4))) void record_failure(wend_context *context,
                                                           const char *format, ...);
 #define fail(...) (record_failure(__VA_ARGS__), false)
 
-/* Puts "place: " before the recorded message, and makes the failure one of `status` if it was a bad argument.
- */
+/* Puts "place: " before the recorded message, and makes the failure one of `status` if it was a bad
+ * argument. */
 __attribute__((format(printf, 3, 4))) void locate_failure(wend_context *context, wend_status status,
                                                           const char *format, ...);
 void forget_failure(wend_context *context);
@@ -52,7 +52,7 @@ bool next_warning(const warning_list *kept, const char **line, size_t *length);
 bool report_progress(wend_context *context, const char *stage, const char *unit, double done, double total);
 
 /* Copies a caller's option struct, which may be older and shorter or NULL, over the defaults in `options`. */
-void adopt_options(void *options, const void *given);
+bool adopt_options(wend_context *context, void *options, const void *given);
 
 /* Seconds on a clock that never goes back. */
 double clock_s(void);

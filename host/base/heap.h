@@ -12,8 +12,8 @@ static inline void sift_up(uint64_t *heap, uint32_t place, uint64_t entry)
     heap[place] = entry;
 }
 
-/* Sinks the hole to a leaf without a branch on the keys, then lets the last entry rise, which it seldom does.
- */
+/* Sinks the hole to a leaf without a branch on the keys, then lets the last entry rise, which it seldom
+ * does. */
 static inline uint64_t take_least(uint64_t *heap, uint32_t count_after)
 {
     uint64_t least = heap[0], last = heap[count_after];

@@ -31,8 +31,8 @@ typedef struct {
     uint32_t domain, bus, device, function;
 } pci_address;
 
-/* The processors near a PCI device, or with NULL all of them, as a list such as "0-7,16-23". NULL on failure.
- */
+/* The processors near a PCI device, or with NULL all of them, as a list such as "0-7,16-23". NULL on
+ * failure. */
 const char *processors_near(pool *memory, const pci_address *address);
 
 #endif

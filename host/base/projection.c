@@ -126,8 +126,8 @@ static bool find_median(pool *scratch, const point *degrees, uint32_t count, boo
 
 bool find_centre(pool *scratch, const point *degrees, uint32_t count, point *centre)
 {
-    /* Unlike a mean, a median is one of the map's own longitudes, so it cannot fall on the far side of Earth.
-     */
+    /* Unlike a mean, a median is one of the map's own longitudes, so it cannot fall on the far side of
+     * Earth. */
     return find_median(scratch, degrees, count, false, &centre->x) &&
            find_median(scratch, degrees, count, true, &centre->y);
 }

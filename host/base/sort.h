@@ -9,8 +9,8 @@ typedef struct {
     uint32_t index;
 } keyed_index;
 
-/* Sorts by rising key; equal keys keep their order, so the result is the same with every C library. O(count).
- */
+/* Sorts by rising key; equal keys keep their order, so the result is the same with every C library.
+ * O(count). */
 bool sort_by_key(pool *scratch, keyed_index *items, uint32_t count);
 
 /* The first of the sorted items whose key is at least `key`, or `count`. */

@@ -69,8 +69,8 @@ static bool grow_tree(pool *scratch, const spot_set *set, uint32_t first, uint32
     return true;
 }
 
-/* The alias method: each district with too little chance for a lot of its own is topped up from one with more.
- */
+/* The alias method: each district with too little chance for a lot of its own is topped up from one with
+ * more. */
 bool draw_up_lots(pool *memory, prospect *prospects, uint32_t count, demand *trips)
 {
     uint32_t rich = 0;

@@ -1,6 +1,6 @@
 /* Follows a few agents on the host. What an agent does depends only on its number and on the conditions of each
- * window, so a copy that is given those walks exactly as the original does, and the device need record nothing.
- */
+ * window, so a copy that is given those walks exactly as the original does, and the device need record
+ * nothing. */
 #include "crowd/crowd.h"
 
 #include "kernels/step.h"

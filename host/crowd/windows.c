@@ -104,7 +104,6 @@ void sum_up(wend_crowd *crowd)
     double present = 0, jammed = 0;
     uint64_t under_way = 0;
     for (uint32_t id = 0; id < crowd->map->streets.count; id++) {
-
         present += (double)crowd->street_sums[id].present;
         jammed += (double)crowd->street_sums[id].jammed;
         under_way += crowd->street_sums[id].present_now;

@@ -163,8 +163,9 @@ wend_status wend_calibrate(wend_map *map, const wend_scenario *scenario, const c
 {
     wend_context *context = map->memory.context;
     wend_count_options adopted = wend_default_count_options();
-    adopt_options(&adopted, options);
     context_enter(context);
+    if (!adopt_options(context, &adopted, options))
+        return context_leave(context, false);
     calibration *job = allocate_owner(context, sizeof *job);
     if (!job)
         return context_leave(context, false);

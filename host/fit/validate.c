@@ -77,8 +77,9 @@ wend_status wend_validate(wend_context *context, const char *results_folder, con
                           const wend_count_options *options, const char *folder, const wend_fit **fit)
 {
     wend_count_options adopted = wend_default_count_options();
-    adopt_options(&adopted, options);
     context_enter(context);
+    if (!adopt_options(context, &adopted, options))
+        return context_leave(context, false);
     run_record run;
     validation check = {0};
     wend_map *map = load_run(context, results_folder, &run);

@@ -35,8 +35,8 @@ double sight_m(const viewpoint *eye, point direction);
 
 bool sees_point(const viewpoint *eye, point target);
 
-/* A 90-degree partial isovist, as rays from right to left. A ray's slope is its leftward over its forward part.
- */
+/* A 90-degree partial isovist, as rays from right to left. A ray's slope is its leftward over its forward
+ * part. */
 enum { FIRST_WEDGES = 16, MOST_SPLITS = 7, MOST_RAYS = (FIRST_WEDGES << MOST_SPLITS) + 1 };
 
 typedef struct {

@@ -79,9 +79,8 @@ wend_status wend_finder_create(const wend_grid *grid, const wend_finder_options 
     if (*finder) {
         (*finder)->grid = grid;
         (*finder)->options = wend_default_finder_options();
-        adopt_options(&(*finder)->options, options);
     }
-    if (*finder && !set_up(*finder)) {
+    if (*finder && !(adopt_options(context, &(*finder)->options, options) && set_up(*finder))) {
         wend_finder_free(*finder);
         *finder = NULL;
     }

@@ -112,8 +112,10 @@ wend_status wend_grid_load(wend_context *context, const char *path, const wend_m
                            wend_grid **grid)
 {
     wend_map_options adopted = wend_default_map_options();
-    adopt_options(&adopted, options);
+    *grid = NULL;
     context_enter(context);
+    if (!adopt_options(context, &adopted, options))
+        return context_leave(context, false);
     wend_grid *made = *grid = allocate_owner(context, sizeof **grid);
     if (!made)
         return context_leave(context, false);

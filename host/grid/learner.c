@@ -114,8 +114,8 @@ bool take_trip(learner *agent, uint32_t from, uint32_t to, grid_spots *path)
     return going;
 }
 
-/* Anywhere at first. Later, long trips would search much known ground and teach little, so they start nearby.
- */
+/* Anywhere at first. Later, long trips would search much known ground and teach little, so they start
+ * nearby. */
 static uint32_t draw_start(learner *agent, uint32_t goal)
 {
     enum { SEARCHES_A_CELL = 40, WANDER = 200 };

@@ -17,7 +17,6 @@ bool make_grid_search(pool *memory, const lattice *net, bool is_central, grid_se
             search->bucket_mask = 2 * search->bucket_mask + 1;
     return ALLOCATE(memory, search->labels, (size_t)net->count + search->bucket_mask + 1) &&
            (!is_central || (ALLOCATE(memory, search->tallies, net->open.count) &&
-
                             ALLOCATE(memory, search->order, net->open.count)));
 }
 

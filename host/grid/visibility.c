@@ -70,8 +70,9 @@ wend_status wend_grid_see(wend_grid *grid, const wend_finder_options *options, i
                           const char *picture, const wend_grid_view **view)
 {
     wend_finder_options adopted = wend_default_finder_options();
-    adopt_options(&adopted, options);
     context_enter(grid->memory.context);
+    if (!adopt_options(grid->memory.context, &adopted, options))
+        return context_leave(grid->memory.context, false);
     pool_free(&grid->views);
     wend_grid_view *found = NULL;
     double inset = adopted.at_corners ? 0 : 0.5;

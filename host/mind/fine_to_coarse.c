@@ -31,8 +31,8 @@ static recall_row *recall_of(const planner *job, uint32_t node)
     return &job->recalls[job->mind->nodes.items[node].junction];
 }
 
-/* Where the steps toward a level's clusters start, in a node's row. A subgraph numbers its nodes the same way.
- */
+/* Where the steps toward a level's clusters start, in a node's row. A subgraph numbers its nodes the same
+ * way. */
 static uint32_t offset_of(const recall_row *row, int level)
 {
     return level == DISTRICTS ? 0 : level == REGIONS ? row->regions_at : row->members_at;
@@ -205,8 +205,8 @@ static bool mend_plans(pool *memory, const planner *job)
     return true;
 }
 
-/* Section 5.3: one who makes for a node goes to where it is recalled to be, which may be another of its region.
- */
+/* Section 5.3: one who makes for a node goes to where it is recalled to be, which may be another of its
+ * region. */
 static uint32_t mistaken_for(const spatial_memory *mind, uint32_t node)
 {
     const memory_item *nodes = mind->levels[NODES].items,

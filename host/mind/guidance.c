@@ -159,8 +159,8 @@ static bool join_stores(pool *memory, const guidance_job *job, uint32_t item_cou
 }
 
 /* By the triangle inequality, whoever is within (the finer field's reach - the distance between the hubs) of
- * the coarse hub is within the finer field. Stored distances are never too short, and the coarse hub always is.
- */
+ * the coarse hub is within the finer field. Stored distances are never too short, and the coarse hub always
+ * is. */
 static uint16_t handover(const guidance_job *job, uint32_t coarse_hub, uint32_t fine_hub)
 {
     const field *coarse = &job->fields[coarse_hub];

@@ -39,8 +39,8 @@ typedef struct {
     LIST(memory_item) levels[MEMORY_LEVELS];
 } spatial_memory;
 
-/* The size of an archetype's pool. Each memory costs about junctions^(4/3), so by default large maps get few.
- */
+/* The size of an archetype's pool. Each memory costs about junctions^(4/3), so by default large maps get
+ * few. */
 static inline uint32_t memory_count(const wend_map *map, const archetype *kind)
 {
     enum { FEWEST = 2, MOST = 16, JUNCTIONS_IN_ALL = 160000 };

@@ -58,8 +58,8 @@ static int32_t clamped(double cell, const paved_area *area)
     return (int32_t)fmin(fmax(ceil(cell), 0), area->side);
 }
 
-/* Each side flips the parity of the first cell to its right; a running sum along each row then fills the ring.
- */
+/* Each side flips the parity of the first cell to its right; a running sum along each row then fills the
+ * ring. */
 void cover_with(const paving *plan, uint32_t ring, const paved_area *area)
 {
     outline shape = plan->place->outlines.items[ring];

@@ -4,8 +4,8 @@
 
 #include "navmesh/navmesh.h"
 
-/* A map has no heights, only levels. These made-up ones, in layers, keep levels apart and join them by ramps.
- */
+/* A map has no heights, only levels. These made-up ones, in layers, keep levels apart and join them by
+ * ramps. */
 enum { PAVED_GROUND = 512, PAVED_LEVEL = 12, PAVED_RISE = 2, PAVED_STEP = 4, PAVED_HEADROOM = 5 };
 
 typedef struct {

@@ -73,8 +73,8 @@ bool take_points(layer *rows, const char *prefixes);
 
 bool has_points(const layer *rows, const char *prefixes);
 
-/* Turns the layer's points into longitudes and latitudes. `crs` serves if the file has none, and may be NULL.
- */
+/* Turns the layer's points into longitudes and latitudes. `crs` serves if the file has none, and may be
+ * NULL. */
 bool layer_to_degrees(layer *rows, const char *crs);
 
 /* Turns them into the local metres of a map. A table gets its points first. */

@@ -196,8 +196,8 @@ static const char *look_into_zip(const gis_reader *reader, const char *path)
     return NULL;
 }
 
-/* Text is handed over as it was decoded. Other files are opened where they lie, since they may have companions.
- */
+/* Text is handed over as it was decoded. Other files are opened where they lie, since they may have
+ * companions. */
 static const char *name_for_gdal(const gis_reader *reader, const input *file, bool is_decoded,
                                  const char *folder)
 {

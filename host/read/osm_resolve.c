@@ -78,8 +78,8 @@ static bool link_ways_to_nodes(osm_data *data)
     return true;
 }
 
-/* Whether the later of two copies is the one to keep: a newer version is, a copy stripped of its tags is not.
- */
+/* Whether the later of two copies is the one to keep: a newer version is, a copy stripped of its tags is
+ * not. */
 static bool supersedes(const osm_shape *later, const osm_shape *earlier)
 {
     if (later->version > 0 && earlier->version > 0 && later->version != earlier->version)

@@ -45,8 +45,8 @@ static bool extend_ring(const osm_data *data, index_list *ring, uint32_t way)
     return true;
 }
 
-/* Chains ways from ways[*at] on, and moves *at past them. Those that do not close are kept in ways[0..*open].
- */
+/* Chains ways from ways[*at] on, and moves *at past them. Those that do not close are kept in
+ * ways[0..*open]. */
 static bool chain_ring(const osm_data *data, osm_rings *rings, uint32_t *at, uint32_t *open)
 {
     enum { LEAST_RING_NODES = 4 };

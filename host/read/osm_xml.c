@@ -97,8 +97,8 @@ static bool read_tag(xml_reader *reader, const char **attributes)
            store_text(reader->memory, &reader->text, value ? value : "", &offset);
 }
 
-/* An <nd> may give a node's id, its position, or both. In a member, one with neither is outside the download.
- */
+/* An <nd> may give a node's id, its position, or both. In a member, one with neither is outside the
+ * download. */
 static bool read_way_node(xml_reader *reader, const char **attributes, bool in_member, int64_t *id)
 {
     point degrees = {0, 0};

@@ -10,8 +10,8 @@ typedef struct {
     const char *crs;
 } places_request;
 
-/* Adds a file's points, lines and polygons to a site's venues, in place of any that it has of the same kinds.
- */
+/* Adds a file's points, lines and polygons to a site's venues, in place of any that it has of the same
+ * kinds. */
 bool add_places(site *place, places_request request);
 
 #endif

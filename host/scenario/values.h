@@ -14,8 +14,8 @@ typedef struct {
     value_kind kind;
     const char *initial;
     double least, most;
-    /* For CHOICE, the space-separated words for 0, 1 and so on. For others, optional words for 0, -1 and so on.
-     */
+    /* For CHOICE, the space-separated words for 0, 1 and so on. For others, optional words for 0, -1 and so
+     * on. */
     const char *words;
     const char *help;
 } setting;

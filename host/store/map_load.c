@@ -101,8 +101,10 @@ wend_status wend_map_load(wend_context *context, const char *path, const wend_ma
                           wend_map **map)
 {
     wend_map_options adopted = wend_default_map_options();
-    adopt_options(&adopted, options);
+    *map = NULL;
     context_enter(context);
+    if (!adopt_options(context, &adopted, options))
+        return context_leave(context, false);
     pool scratch = new_pool(context);
     input file;
     double began_s = clock_s();

@@ -32,8 +32,8 @@ void write_sections(FILE *stream, const file_format *format, const section *sect
 bool save_sections(wend_context *context, const char *path, const file_format *format, const section *sections,
                    size_t count);
 
-/* Checks the version, size and checksum, then fills the empty lists. Sections of other names are passed over.
- */
+/* Checks the version, size and checksum, then fills the empty lists. Sections of other names are passed
+ * over. */
 bool load_sections(pool *memory, const input *file, const file_format *format, const section *sections,
                    size_t count);
 

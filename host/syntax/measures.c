@@ -117,9 +117,9 @@ bool need_some_measures(wend_map *map)
 wend_status wend_map_analyze(wend_map *map, const wend_analysis_options *options)
 {
     wend_analysis_options adopted = wend_default_analysis_options();
-    adopt_options(&adopted, options);
     context_enter(map->memory.context);
-    return context_leave(map->memory.context, check_analysis_options(map->memory.context, &adopted) &&
+    return context_leave(map->memory.context, adopt_options(map->memory.context, &adopted, options) &&
+                                                  check_analysis_options(map->memory.context, &adopted) &&
                                                   need_measures(map, &adopted) &&
                                                   add_further_measures(map, &adopted));
 }

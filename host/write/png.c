@@ -1,5 +1,5 @@
-/* Saves a sheet through libpng. Cairo's own writer packs so thoroughly that it takes longer than a simulation.
- */
+/* Saves a sheet through libpng. Cairo's own writer packs so thoroughly that it takes longer than a
+ * simulation. */
 #include "write/sheet.h"
 
 #include <png.h>

@@ -1,5 +1,5 @@
-/* The files of a result folder. Each writer may run on a thread of its own, and allocates only from `scratch`.
- */
+/* The files of a result folder. Each writer may run on a thread of its own, and allocates only from
+ * `scratch`. */
 #ifndef WEND_WRITE_WRITE_H
 #define WEND_WRITE_WRITE_H
 
@@ -61,8 +61,8 @@ const char *describe_fit(pool *memory, const validation *check);
 /* A QGIS style for the streets. NULL on failure. */
 const char *make_style(pool *scratch, const results *what);
 
-/* Each writes `before`, then the value. A number has at most 12 decimals. JSON text is safe inside a web page.
- */
+/* Each writes `before`, then the value. A number has at most 12 decimals. JSON text is safe inside a web
+ * page. */
 void put_after(FILE *stream, const char *before, double value, int decimals);
 bool put_json_text(FILE *stream, pool *scratch, const char *before, const char *text);
 bool put_json(FILE *stream, pool *scratch, const char *before, json_t *value); /* It takes the reference. */

@@ -71,7 +71,8 @@ static inline wend_context_options wend_default_context_options(void)
 /* The library's version, as "major.minor.patch". */
 WEND_API const char *wend_version(void);
 
-/* `options` may be NULL. Returns NULL only when memory runs out; wend_open_backend() checks the options. */
+/* `options` may be NULL. Returns NULL only when memory runs out, or a struct has no size;
+ * wend_open_backend() checks the options. */
 WEND_API wend_context *wend_context_create(const wend_context_options *options);
 WEND_API void wend_context_free(wend_context *context);
 

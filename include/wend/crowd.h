@@ -13,8 +13,8 @@ WEND_API void wend_crowd_free(wend_crowd *crowd);
 
 /* Simulates `seconds` more, rounded up to whole windows, or to the scenario's end if that comes first: pass
  * INFINITY for all of it. The first call includes the warm-up. How a run is cut into calls does not change its
- * result, and a cancelled call can be taken up again. The call that reaches the end also runs any replicates.
- */
+ * result, and a cancelled call can be taken up again. The call that reaches the end also runs any
+ * replicates. */
 WEND_API wend_status wend_crowd_advance(wend_crowd *crowd, double seconds);
 
 /* From now on, saves the crowd at `path` whenever `every` has passed on the clock: a time such as "30s", or "0"

@@ -31,7 +31,6 @@ WEND_API wend_status wend_grid_find_cell(const wend_grid *grid, double x, double
                                          int32_t *row);
 
 /* It is used in arrays, and will never grow. */
-
 typedef struct {
     int32_t from_x, from_y, to_x, to_y;
     const char *error; /* NULL, unless it stands for a line of a file that could not be understood. */

@@ -6,8 +6,8 @@
 
 typedef struct wend_map wend_map;
 
-/* How a graph is built. Start from wend_default_map_options(). A .wend file is already built, and needs none.
- */
+/* How a graph is built. Start from wend_default_map_options(). A .wend file is already built, and needs
+ * none. */
 typedef struct {
     size_t size;
     const char *method; /* "centreline" or "navmesh"; NULL for the first on a map and the second on a model. */
@@ -86,14 +86,14 @@ typedef struct {
     bool may_sample;       /* With `samples` 0: keep what the map has, and sample above 20,000 junctions. */
     uint64_t seed;         /* Picks the samples. */
     uint32_t costs;        /* A sum of WEND_COST_... values. */
-    const double *radii_m; /* Each cost is measured within each of these, and with no limit. */
-    uint32_t radius_count; /* Up to 32. */
     bool by_length;        /* Also measure with each place weighted by its length of street. */
+    uint32_t radius_count; /* Up to 32. */
+    const double *radii_m; /* Each cost is measured within each of these, and with no limit. */
 } wend_analysis_options;
 
 static inline wend_analysis_options wend_default_analysis_options(void)
 {
-    wend_analysis_options options = {sizeof options, 0, false, 1, WEND_COST_METRIC, NULL, 0, false};
+    wend_analysis_options options = {sizeof options, 0, false, 1, WEND_COST_METRIC, false, 0, NULL};
     return options;
 }
 

@@ -130,8 +130,8 @@ Test(shortest, minds_neither_knowledge_nor_turns_nor_crowds)
 }
 
 /* From 0,0 to the goal at 1000,0, the triangle lengths are: r 30 + 1000.45; l 141.42 + 905.54; back along s
- * 100 + 1100. Normalised, r is 0 and l is 16.51 / 169.55 = 0.097. r turns by 0.5 of a half turn, and l by 0.25.
- */
+ * 100 + 1100. Normalised, r is 0 and l is 16.51 / 169.55 = 0.097. r turns by 0.5 of a half turn, and l by
+ * 0.25. */
 static const char FORK[] = "s -100,0 0,0; l 0,0 100,100; r 0,0 0,-30; m 100,100 1000,0; n 0,-30 1000,0;"
                            "x 100,100 100,200; y 0,-30 -50,-90; g 1000,0 1100,0";
 #define EXPECT_FORK(expected, ...) \
@@ -199,8 +199,8 @@ Test(undirected, follows_the_longest_sight_wherever_the_goal_is)
                 .found = {{'l', 0, {.longest_ray_dm = 1000}}, {'r', 1000, {.longest_ray_dm = 850}}});
 }
 
-/* The dead ends a and b point at the goal, a the more nearly. Only c, which sets off away from it, gets there.
- */
+/* The dead ends a and b point at the goal, a the more nearly. Only c, which sets off away from it, gets
+ * there. */
 static const char TRAP[] = "s -100,0 0,0; a 0,0 50,0; b 0,0 40,30; c 0,0 0,-20 300,-20 300,0";
 
 Test(trail, turns_back_only_at_dead_ends_and_then_prefers_the_least_walked)

@@ -144,3 +144,22 @@ Test(allocation, that_fails_on_a_floor_plan_is_a_clean_error)
 {
     fail_each_in_turn(use_a_floor_plan);
 }
+
+static wend_status read_other_maps(wend_context *context)
+{
+    const char *paths[] = {DATA "crossing.geojson", DATA "osm-cases/overpass.json", DATA "hall.obj"};
+    wend_map_options options = wend_default_map_options();
+    wend_status status = WEND_OK;
+    for (int i = 0; !status && i < 3; i++) {
+        wend_map *map = NULL;
+        options.join_crossings = i == 0;
+        status = wend_map_load(context, paths[i], &options, &map);
+        wend_map_free(map);
+    }
+    return status;
+}
+
+Test(allocation, that_fails_in_reading_gis_lines_json_or_a_model_is_a_clean_error)
+{
+    fail_each_in_turn(read_other_maps);
+}

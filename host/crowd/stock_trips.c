@@ -22,13 +22,29 @@ typedef struct {
     uint32_t count;
 } land_use;
 
+static bool can_be_reached(const wend_map *map, const locator *finder, uint32_t kind)
+{
+    for (const venue *v = map->venues.items; v < map->venues.items + map->venues.count; v++)
+        if (v->kind == kind && v->weight > 0 &&
+            find_foothold(finder, v->at, FARTHEST_VENUE_M, (street_filter){0}).street != NONE)
+            return true;
+    return false;
+}
+
+/* A mapped kind that lies wholly off the streets is passed over. One that the user gave becomes an error. */
 static bool survey_land_use(const wend_map *map, land_use *use)
 {
     pool scratch = new_pool(use->context);
     kind_list kinds;
-    bool listed = list_kinds(&scratch, map, &kinds), has_given_homes = false;
+    locator finder;
+    uint32_t streets = use->settings->islands ? map->streets.count : mainland_streets(map);
+    bool listed = list_kinds(&scratch, map, &kinds) &&
+                  (kinds.count == 0 || make_locator(&scratch, map, streets, &finder)),
+         has_given_homes = false;
     use->homes = "streets";
     for (const kind_summary *kind = kinds.items; listed && kind < kinds.items + kinds.count; kind++) {
+        if (!kind->is_given && !can_be_reached(map, &finder, kind->name))
+            continue;
         const char *name = map->text.items + kind->name;
         double per_km = kind->is_given ? INFINITY : kind->count / (map->info.total_length_m / 1000);
         if (is_one_of(name, "homes home population residents residential housing households dwellings")) {

@@ -6,6 +6,7 @@
 #include <stdio.h>
 #include <string.h>
 #include <sys/stat.h>
+#include <unistd.h>
 #include <zlib.h>
 
 enum { CHUNK = 1 << 20 };
@@ -137,7 +138,10 @@ static bool adopt_bytes(pool *memory, input *file, char_list bytes)
 bool load_input(pool *memory, const char *path, input *file)
 {
     *file = (input){.path = path};
-    FILE *stream = fopen(path, "rbe");
+    const char *table = format_text(memory, "%s/a00000001.gdbtable", path);
+    if (!table)
+        return false;
+    FILE *stream = fopen(access(table, F_OK) == 0 ? table : path, "rbe");
     if (!stream)
         return fail(memory->context, WEND_FILE_ERROR, "cannot read %s: %s", path, strerror(errno));
     char_list bytes = {0}, plain = {0};
@@ -199,6 +203,8 @@ static const char *wide_encoding(const input *file)
         return "UTF-32LE";
     if (starts_with(file, "\0\0\xfe\xff", 4))
         return "UTF-32BE";
+    if (file->size >= 4 && !file->bytes[2] && !file->bytes[3])
+        return NULL; /* A binary file that starts with a small number. */
     if (starts_with(file, "\xff\xfe", 2) || (file->size >= 2 && file->bytes[0] && !file->bytes[1]))
         return "UTF-16LE";
     if (starts_with(file, "\xfe\xff", 2) || (file->size >= 2 && !file->bytes[0] && file->bytes[1]))

@@ -10,7 +10,8 @@ typedef struct {
     size_t size;
 } input;
 
-/* Loads a whole file, and unpacks it if it is gzip or bzip2. */
+/* Loads a whole file, and unpacks it if it is gzip or bzip2. A file geodatabase is a folder, and its first
+ * table stands for it. */
 bool load_input(pool *memory, const char *path, input *file);
 
 /* Makes a text file UTF-8 with no byte-order mark. UTF-16 is told by its mark or its zero bytes. Text that is

@@ -168,8 +168,8 @@ static bool read_chosen_layer(const gis_reader *reader, const char *name, bool w
                 reader->rows->path, fitting, wants_lines ? " of lines" : "", names);
 }
 
-/* What to open in a zip file: the folder of its Shapefiles, or its one GIS file. A spreadsheet is a zip file
- * too. */
+/* What to open in a zip file: the folder of its Shapefiles or geodatabase, or its one GIS file. A spreadsheet
+ * is a zip file too. */
 static const char *look_into_zip(const gis_reader *reader, const char *path)
 {
     static const double MOST_BYTES = 2000e6;
@@ -182,10 +182,10 @@ static const char *look_into_zip(const gis_reader *reader, const char *path)
         char *inner = format_text(memory, "%s/%s", root, *member);
         VSIStatBufL about;
         bytes += inner && gdal->VSIStatL(inner, &about) == 0 ? (double)about.st_size : 0;
-        if (!inner ||
-            (!strstr(*member, "__MACOSX") && has_extension(inner, "shp gpkg geojson fgb tab mif gml kml")))
+        if (!inner || (!strstr(*member, "__MACOSX") &&
+                       has_extension(inner, "shp gdbtable gpkg geojson fgb tab mif gml kml")))
             found = inner;
-        if (inner && has_extension(inner, "shp"))
+        if (inner && has_extension(inner, "shp gdbtable"))
             *strrchr(inner, '/') = '\0';
     }
     gdal->CSLDestroy(members);

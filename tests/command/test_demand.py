@@ -2,7 +2,7 @@
 
 import pytest
 from gis import grid, layer, middles, typed
-from helpers import DEMO, refusal, rows, run, wend
+from helpers import DEMO, degrees, draw, refusal, rows, run, wend
 
 STAR = [[(0, 0), end] for end in [(200, 0), (0, 200), (-200, 0), (0, -200)]]
 EAST, NORTH, WEST, SOUTH = (100, 0), (0, 100), (-100, 0), (0, -100)
@@ -43,6 +43,16 @@ def test_places_draw_people_by_default_and_the_written_scenario_keeps_them(tmp_p
     assert drawn[150, 500] > 1.5 * plain[150, 500]
     run(town, tmp_path / "again", "--scenario", tmp_path / "scenario.ini")
     assert rows(tmp_path / "again" / "streets.csv") == rows(tmp_path / "streets.csv")
+
+
+def test_a_mapped_station_far_from_every_street_is_passed_over(tmp_path):
+    town = draw(tmp_path / "a.osm", [(line, {"highway": "residential"}) for line in STAR])
+    plain = run(town, tmp_path)["result_hash"]
+    for north_m, is_used in ((400, True), (600, False)):
+        lon, lat = degrees((0, north_m)).split(",")
+        station = f'<node id="999" lon="{lon}" lat="{lat}"><tag k="railway" v="station"/></node></osm>'
+        (tmp_path / "b.osm").write_text(town.read_text().replace("</osm>", station))
+        assert (run(tmp_path / "b.osm", tmp_path)["result_hash"] != plain) == is_used
 
 
 def test_openstreetmap_gives_places_and_a_wend_file_keeps_them(tmp_path):

@@ -2,6 +2,7 @@
 
 import http.server
 import json
+import shutil
 import sqlite3
 import subprocess
 import threading
@@ -166,6 +167,12 @@ def test_a_map_fetches_nothing_and_opens_no_file_that_it_names(cross, tmp_path):
 def test_mapinfo_tables_are_read(name, cross, tmp_path):
     source = convert(cross, tmp_path / name, "-f", "MapInfo File", "-t_srs", "EPSG:32632")
     assert lengths(analyze(source, tmp_path / "out")) == [50, 100, 100, 150]
+
+
+def test_a_file_geodatabase_is_read_as_a_folder_or_zipped(cross, tmp_path):
+    folder = convert(cross, tmp_path / "cross.gdb", "-f", "OpenFileGDB", "-t_srs", "EPSG:32632")
+    for source in (folder, f"{folder}/", shutil.make_archive(tmp_path / "packed", "zip", tmp_path, "cross.gdb")):
+        assert lengths(analyze(source, tmp_path / "out")) == [50, 100, 100, 150]
 
 
 def test_tables_that_stand_for_other_files_are_refused(cross, tmp_path):

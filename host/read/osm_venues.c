@@ -60,7 +60,7 @@ osm_use osm_use_of(const osm_object *object)
         double floors = USUAL_FLOORS;
         if (!levels || !parse_number(levels, &floors) || floors < 1 || floors > MOST_FLOORS)
             floors = USUAL_FLOORS;
-        use = (osm_use){(uint8_t)USES[i].kind, USES[i].by_floor ? (uint8_t)floors : 0, use.is_landmark,
+        use = (osm_use){(uint8_t)USES[i].kind, (uint8_t)(USES[i].by_floor ? floors : 0), use.is_landmark,
                         USES[i].weight};
     }
     return use;

@@ -11,6 +11,11 @@
 
 enum { MESSAGE_SIZE = 4096, MOST_THREADS = 1024 };
 
+/* A file as it was when it was read. */
+typedef struct {
+    uint64_t device, inode, changed_ns;
+} file_mark;
+
 struct wend_context {
     pool memory;
     pool answers;                 /* What the latest call that hands out figures has made. */
@@ -23,6 +28,7 @@ struct wend_context {
     locale_t callers_locale;
     struct backend *backend;
     struct device_list *devices;
+    LIST(file_mark) inputs; /* The user's own files, which no result may replace. */
 };
 
 /* Warnings that belong to a result, each ended by a newline. */

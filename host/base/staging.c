@@ -11,6 +11,39 @@ static bool cannot_write(wend_context *context, const char *path, int error)
     return fail(context, WEND_FILE_ERROR, "cannot write %s: %s", path, strerror(error));
 }
 
+static bool find_mark(const char *path, file_mark *mark)
+{
+    struct stat about;
+    if (stat(path, &about) != 0)
+        return false;
+    *mark = (file_mark){about.st_dev, about.st_ino,
+                        (uint64_t)about.st_mtim.tv_sec * 1000000000 + (uint64_t)about.st_mtim.tv_nsec};
+    return true;
+}
+
+static bool is_protected(const wend_context *context, file_mark mark)
+{
+    for (uint32_t i = 0; i < context->inputs.count; i++)
+        if (memcmp(&context->inputs.items[i], &mark, sizeof mark) == 0)
+            return true;
+    return false;
+}
+
+bool protect_input(wend_context *context, const char *path)
+{
+    file_mark mark;
+    return !find_mark(path, &mark) || is_protected(context, mark) ||
+           PUSH(&context->memory, context->inputs, mark);
+}
+
+bool check_replaceable(wend_context *context, const char *path)
+{
+    file_mark mark;
+    return !find_mark(path, &mark) || !is_protected(context, mark) ||
+           fail(context, WEND_BAD_ARGUMENT,
+                "%s is an input, and the results would overwrite it. Write them elsewhere", path);
+}
+
 FILE *staging_open(staging *stage, const char *path)
 {
     enum { MOST_ATTEMPTS = 1000 };
@@ -21,7 +54,7 @@ FILE *staging_open(staging *stage, const char *path)
         return NULL;
     }
     staged_file file = {.path = copy_text(memory, path)};
-    if (!file.path || !RESERVE(memory, stage->files, 1))
+    if (!file.path || !check_replaceable(memory->context, path) || !RESERVE(memory, stage->files, 1))
         return NULL;
 
     const char *slash = strrchr(path, '/'), *name = slash ? slash + 1 : path;

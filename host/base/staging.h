@@ -32,6 +32,10 @@ bool make_folder(pool *scratch, const char *folder);
 /* Whether `folder` could be created and written to. Changes nothing. */
 bool check_folder(pool *scratch, const char *folder);
 
+/* From now on, check_replaceable() and staging_open() refuse this file, by whatever name. */
+bool protect_input(wend_context *context, const char *path);
+bool check_replaceable(wend_context *context, const char *path);
+
 /* Whether both exist, and are one file or folder. */
 bool is_same_file(const char *one, const char *other);
 

@@ -57,8 +57,8 @@ bool run_crowd(invocation *call)
     wend_analysis_options analysis;
     char checkpoint[4200];
     snprintf(checkpoint, sizeof checkpoint, "%s/run.checkpoint", folder);
-    if (!read_analysis_options(call, &analysis) || !load_scenario(call) ||
-        !succeeded(call, wend_check_folder(call->context, folder)) || !load_map(call) ||
+    if (!read_analysis_options(call, &analysis) || !load_scenario(call) || !load_map(call) ||
+        !succeeded(call, wend_check_folder(call->context, folder)) ||
         !succeeded(call, wend_open_backend(call->context, &backend)) ||
         !succeeded(call, wend_crowd_create(call->map, call->scenario, &call->crowd)) ||
         !set_up_checkpoints(call, checkpoint) || !succeeded(call, wend_map_analyze(call->map, &analysis)) ||
@@ -77,7 +77,6 @@ bool build_map(invocation *call)
 {
     const char *path = call->given[FLAG_OUTPUT];
     wend_analysis_options analysis;
-
     if (!read_analysis_options(call, &analysis) || !load_map(call) ||
         !succeeded(call, wend_map_analyze(call->map, &analysis)) ||
         !succeeded(call, wend_map_save(call->map, path)))
@@ -91,8 +90,9 @@ bool analyze_map(invocation *call)
 {
     const char *folder = call->given[FLAG_OUTPUT];
     wend_analysis_options analysis;
-    if (!read_analysis_options(call, &analysis) || !succeeded(call, wend_check_folder(call->context, folder)) ||
-        !load_map(call) || !succeeded(call, wend_map_analyze(call->map, &analysis)) ||
+    if (!read_analysis_options(call, &analysis) || !load_map(call) ||
+        !succeeded(call, wend_check_folder(call->context, folder)) ||
+        !succeeded(call, wend_map_analyze(call->map, &analysis)) ||
         !succeeded(call, wend_write_results(call->map, NULL, folder)))
         return false;
     report_map(call);

@@ -3,7 +3,6 @@
 
 #include <errno.h>
 #include <string.h>
-#include <sys/stat.h>
 #include <unistd.h>
 
 static bool make_context(invocation *call)
@@ -24,18 +23,6 @@ static bool make_context(invocation *call)
     options.cluster = &call->cluster;
     call->context = wend_context_create(&options);
     return call->context || complain(call, EXIT_FAILED, "out of memory");
-}
-
-/* Saving over the map's own source would lose it; a .wend file may be built over itself. */
-static bool spares_input(invocation *call)
-{
-    struct stat in, out;
-    const char *output = call->given[FLAG_OUTPUT], *extension = output ? strrchr(output, '.') : NULL;
-    bool is_rebuilt = call->command == BUILD && extension && strcasecmp(extension, ".wend") == 0;
-    bool writes_file = call->command == BUILD || call->command == GRID_SEE || call->command == GRID_SAVE;
-    return !writes_file || !output || is_rebuilt || stat(call->paths[0], &in) != 0 || stat(output, &out) != 0 ||
-           in.st_dev != out.st_dev || in.st_ino != out.st_ino ||
-           complain(call, EXIT_USAGE, "-o %s would overwrite the map itself", output);
 }
 
 /* Ranks share out only simulations and measures, and each lists its own devices. */
@@ -85,7 +72,7 @@ static void dispatch(invocation *call, int count, char **arguments)
     } else if (parse_arguments(call, count - 1 - words, arguments + 1 + words)) {
         if (call->given[FLAG_HELP])
             print_help(call->command);
-        else if (join_ranks(call) && has_work(call) && spares_input(call) && make_context(call))
+        else if (join_ranks(call) && has_work(call) && make_context(call))
             COMMANDS[call->command].act(call);
     }
 }

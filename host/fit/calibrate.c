@@ -148,7 +148,7 @@ static bool run_without_jams(calibration *job)
 static bool calibrate(calibration *job, const char *counts, const wend_count_options *options,
                       const char *folder)
 {
-    if (!check_folder(&job->memory, folder) || !prepare(job, counts, options) || !fit_shares(job) ||
+    if (!check_run_folder(&job->memory, folder) || !prepare(job, counts, options) || !fit_shares(job) ||
         !run_without_jams(job) || !need_some_measures(job->map) ||
         !record_run(&job->memory, job->crowd, &job->run))
         return false;

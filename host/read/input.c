@@ -1,5 +1,7 @@
 #include "read/input.h"
 
+#include "base/staging.h"
+
 #include <bzlib.h>
 #include <errno.h>
 #include <iconv.h>
@@ -135,6 +137,13 @@ static bool adopt_bytes(pool *memory, input *file, char_list bytes)
     return true;
 }
 
+/* .wend files, checkpoints and the scenarios of result folders are there to be written again. */
+static bool is_our_own(const input *file)
+{
+    return starts_with(file, "\x89WEND", 5) || starts_with(file, "WEND", 4) ||
+           starts_with(file, SCENARIO_HEADING, strlen(SCENARIO_HEADING));
+}
+
 bool load_input(pool *memory, const char *path, input *file)
 {
     *file = (input){.path = path};
@@ -147,7 +156,8 @@ bool load_input(pool *memory, const char *path, input *file)
     char_list bytes = {0}, plain = {0};
     bool read = read_all(memory, stream, path, &bytes);
     fclose(stream);
-    if (!read || !adopt_bytes(memory, file, bytes))
+    if (!read || !adopt_bytes(memory, file, bytes) ||
+        (!is_our_own(file) && !protect_input(memory->context, path)))
         return false;
     return !is_packed(file) || (unpack(memory, *file, &plain) && adopt_bytes(memory, file, plain));
 }

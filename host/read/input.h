@@ -4,6 +4,8 @@
 
 #include "base/context.h"
 
+#define SCENARIO_HEADING "; Every setting of a run."
+
 typedef struct {
     const char *path;
     char *bytes; /* Followed by a zero. */

@@ -4,6 +4,7 @@
 #include "base/numbers.h"
 #include "graph/map.h"
 #include "kernels/crowd_layout.h"
+#include "read/input.h"
 
 #define IN(section, key) section, #key, offsetof(scenario, key)
 #define KNOWN(key, level) "familiarity", key, offsetof(scenario, known_share[level])
@@ -189,7 +190,7 @@ static void write_section(FILE *stream, const scenario *settings, const setting 
 
 void write_scenario(FILE *stream, const scenario *settings)
 {
-    fputs("; Every setting of a run. To repeat it: wend run MAP --scenario scenario.ini -o DIR\n", stream);
+    fputs(SCENARIO_HEADING " To repeat it: wend run MAP --scenario scenario.ini -o DIR\n", stream);
     for (const setting *about = SETTINGS; about < END_OF_SETTINGS; about++) {
         const family *kin = family_of(about);
         if (about > SETTINGS && strcmp(about->section, about[-1].section) == 0)

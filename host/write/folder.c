@@ -189,11 +189,22 @@ wend_status wend_write_routes(const wend_router *router, const char *folder)
     return context_leave(router->memory.context, written);
 }
 
+bool check_run_folder(pool *scratch, const char *folder)
+{
+    bool is_writable = check_folder(scratch, folder);
+    for (uint32_t i = 0; is_writable && i < FILE_COUNT; i++) {
+        const char *path = format_text(scratch, "%s/%s", folder, FILES[i].name);
+        is_writable =
+            path && (!(FILES[i].needs & (MEASURES | FLOWS)) || check_replaceable(scratch->context, path));
+    }
+    return is_writable;
+}
+
 wend_status wend_check_folder(wend_context *context, const char *folder)
 {
     context_enter(context);
     pool scratch = new_pool(context);
-    bool is_writable = !is_first_rank(context) || check_folder(&scratch, folder);
+    bool is_writable = !is_first_rank(context) || check_run_folder(&scratch, folder);
     pool_free(&scratch);
     return context_leave(context, is_writable);
 }

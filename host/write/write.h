@@ -35,6 +35,9 @@ typedef struct {
 
 bool write_folder(results what, const char *folder);
 
+/* Whether a run could be written there, without replacing an input. */
+bool check_run_folder(pool *scratch, const char *folder);
+
 /* What a result folder keeps of a crowd. */
 bool record_run(pool *memory, const wend_crowd *crowd, run_record *run);
 

@@ -5,8 +5,8 @@
 #include "wend/crowd.h"
 #include "wend/route.h"
 
-/* Checks that results could be written to `folder`, so that a long run need not find out at its end.
- * Creates nothing. */
+/* Checks that results could be written to `folder`, and would replace no file that the context has read, so
+ * that a long run need not find out at its end. Creates nothing. */
 WEND_API wend_status wend_check_folder(wend_context *context, const char *folder);
 
 /* Writes a map's measures and, unless `crowd` is NULL, its flows. The folder is created if need be. No file

@@ -8,6 +8,7 @@ import time
 import zlib
 
 import pytest
+from gis import layer
 from helpers import DEMO, ENVIRONMENT, PLAIN, ROOT, WEND, draw, refusal, rows, run, summary, wend
 from PIL import Image
 
@@ -99,6 +100,26 @@ def test_ctrl_c_ends_any_command_and_writes_nothing(command, data, tmp_path):
 
 def capped():
     resource.setrlimit(resource.RLIMIT_AS, (1 << 30, 1 << 30))
+
+
+def test_no_result_replaces_an_input(tmp_path):
+    town, plan = layer(tmp_path / "streets.geojson", [[(0, 0), (90, 0)]]), tmp_path / "plan.png"
+    Image.new("L", (20, 20), 255).save(plan)
+    (tmp_path / "scenario.ini").write_text("; Mine\n")
+    before = {path: path.read_bytes() for path in tmp_path.iterdir()}
+    for command in (
+        ["run", town, "-o", "."],
+        ["analyze", town, "-o", "."],
+        ["build", town, "-o", "streets.geojson"],
+        ["run", DEMO, "--scenario", "scenario.ini", "-o", tmp_path],
+        ["grid", "see", plan, "--from", "1,1", "-o", plan],
+        ["grid", "save", plan, "-o", plan],
+    ):
+        assert "is an input" in refusal(*command, status=2, cwd=tmp_path)
+    assert {path: path.read_bytes() for path in tmp_path.iterdir()} == before
+
+    out = tmp_path / "out"
+    assert run(town, out) and run(out / "network.wend", out, "--scenario", out / "scenario.ini")
 
 
 def test_past_a_limit_is_refused_under_a_memory_cap(tmp_path):

@@ -50,7 +50,6 @@ def test_missing_files_and_bad_folders_are_named(tmp_path):
     assert "nowhere.osm: No such file" in refusal("run", "nowhere.osm", "-o", tmp_path)
     assert "nowhere.ini: No such file" in refusal("run", PLAIN, "--scenario", "nowhere.ini", "-o", tmp_path)
     assert "not a folder" in refusal("run", PLAIN, "-o", PLAIN)
-    assert "overwrite the map" in refusal("build", PLAIN, "-o", PLAIN, status=2)
     assert "not a map" in refusal("run", ROOT / "CMakeLists.txt", "-o", tmp_path)
     assert "no OpenCL device 99" in refusal("run", PLAIN, "-o", tmp_path, "--backend", "opencl", "--device", 99)
 

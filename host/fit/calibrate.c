@@ -140,8 +140,7 @@ static bool run_without_jams(calibration *job)
     job->settings.crowding = false;
     return warn(&job->memory, &job->check.warnings,
                 "so many people an hour would jam the streets, so the fitted scenario has crowding = no. If "
-                "the counts cover "
-                "more than an hour, say so with --period") &&
+                "the counts cover more than an hour, say so with --period") &&
            run_fitted(job);
 }
 

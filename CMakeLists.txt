@@ -27,7 +27,7 @@ if(WEND_WERROR)
 endif()
 if(WEND_SANITIZE)
     add_compile_options(-fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all -fno-omit-frame-pointer)
-        # An empty list ends at NULL + 0, which only Clang's sanitizer objects to.
+    # An empty list ends at NULL + 0, which only Clang's sanitizer objects to.
     add_compile_options($<$<C_COMPILER_ID:Clang>:-fno-sanitize=pointer-overflow>)
     add_link_options(-fsanitize=address,undefined)
 endif()

@@ -54,6 +54,17 @@ bool project_to_degrees(wend_context *context, point centre, point *points, uint
     return project(context, centre, PJ_INV, points, count);
 }
 
+/* A CRS can come from a map, and PROJ would open whatever it names. Grids in PROJ's own folder need no path. */
+static bool names_a_path(const char *crs)
+{
+    static const char *const LEADS[] = {"PARAMETERFILE", "grids=", "file=", "model=", "init="};
+    for (size_t i = 0; i < sizeof LEADS / sizeof *LEADS; i++)
+        for (const char *lead = strcasestr(crs, LEADS[i]); lead; lead = strcasestr(lead + 1, LEADS[i]))
+            if (lead[strcspn(lead, "/]")] == '/')
+                return true;
+    return false;
+}
+
 /* A bare number is an EPSG code. A bare word is no CRS: PROJ would take any whose name contains it. */
 static PJ *open_crs(PJ_CONTEXT *proj, const char *crs)
 {
@@ -62,6 +73,8 @@ static PJ *open_crs(PJ_CONTEXT *proj, const char *crs)
          is_recipe = *crs == '+' && !strstr(crs, "+type=crs");
     snprintf(spelt, sizeof spelt, "%s%s%s", is_code ? "EPSG:" : "", crs, is_recipe ? " +type=crs" : "");
     proj_context_set_enable_network(proj, false);
+    if (names_a_path(crs))
+        return NULL;
     return is_code || is_recipe  ? proj_create(proj, spelt)
            : strpbrk(crs, ":[=") ? proj_create(proj, crs)
                                  : NULL;
@@ -80,9 +93,9 @@ bool reproject(wend_context *context, const char *crs, bool to_degrees, point *p
     for (size_t i = 0; i < sizeof all / sizeof *all; i++)
         proj_destroy(all[i]);
     proj_context_destroy(proj);
-    return all[3] ||
-           fail(context, WEND_BAD_ARGUMENT,
-                "the CRS \"%.80s\" is unknown, or has no place on Earth. Give one such as EPSG:27700", crs);
+    return all[3] || fail(context, WEND_BAD_ARGUMENT, "the CRS \"%.80s\" %s. Give one such as EPSG:27700", crs,
+                          names_a_path(crs) ? "names a file by its path, which wend does not open"
+                                            : "is unknown, or has no place on Earth");
 }
 
 bool describe_crs(pool *memory, const char *crs, crs_facts *facts)

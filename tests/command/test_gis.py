@@ -191,6 +191,9 @@ def test_tables_that_stand_for_other_files_are_refused(cross, tmp_path):
     assert [feature["id"] for feature in tables.GetLayer(0)] == ["a", "b"]
     assert "not a map" in refusal("analyze", seamless, "-o", tmp_path / "out")
 
+    shifted = convert(cross, tmp_path / "shifted.gpkg", "-a_srs", f"+proj=longlat +ellps=intl +nadgrids={other}.dbf")
+    assert "names a file" in refusal("analyze", shifted, "-o", tmp_path / "out")
+
 
 def test_a_stray_feature_and_swapped_axes_get_messages(tmp_path):
     stray = {"type": "LineString", "coordinates": [place((0, 0)), [-70, 40]]}

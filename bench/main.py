@@ -18,6 +18,7 @@ PARTS = {
     "betweenness": betweenness.compare_betweenness,
     "angular": angular.compare_angular,
     "back-ends": simulation.compare_back_ends,
+    "strategies": simulation.compare_strategies,
     "agents": simulation.grow_the_crowd,
     "map": simulation.grow_the_map,
     "city": simulation.fill_a_city,
@@ -26,7 +27,7 @@ PARTS = {
 
 def parse_arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(prog="bench/run", description=__doc__)
-    add_maps_argument(parser, "baltimore.osm.pbf, campo-grande.osm.gz and porto.osm.pbf")
+    add_maps_argument(parser, "baltimore.osm.pbf, campo-grande.osm.gz, helsinki.osm.pbf and porto.osm.pbf")
     parser.add_argument("--only", nargs="+", choices=PARTS, default=list(PARTS))
     parser.add_argument("--runs", type=int, default=5, help="of each contender (default: 5)")
     parser.add_argument("--threads", type=int, default=len(os.sched_getaffinity(0)))

@@ -97,6 +97,15 @@ def compare_back_ends(bench: Bench) -> None:
     )
 
 
+def compare_strategies(bench: Bench) -> None:
+    town, work = bench.maps / "helsinki.osm.pbf", "Whole command, helsinki"
+    contenders: dict[str, Contender] = {
+        name: partial(simulate, bench, town, set(), [*CPU, "--strategy", name])
+        for name in ("guided", "landmark", "fine-to-coarse")
+    }
+    bench.record(work, bench.take_turns(work, contenders), "s", beside="guided")
+
+
 def grow_the_crowd(bench: Bench) -> None:
     town, work = bench.maps / "baltimore.osm.pbf", "Ten times the agents, baltimore"
     few, many = (

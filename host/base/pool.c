@@ -9,7 +9,7 @@
 #include <sys/mman.h>
 
 /* So that the sanitizer notices a write into the padding. */
-#ifdef __SANITIZE_ADDRESS__
+#if __has_include(<sanitizer/asan_interface.h>)
 #include <sanitizer/asan_interface.h>
 #else
 #define ASAN_POISON_MEMORY_REGION(start, size) ((void)0)

@@ -28,14 +28,14 @@ static bool read_all(pool *memory, FILE *stream, const char *path, char_list *by
     size_t expected = fstat(fileno(stream), &about) == 0 ? (size_t)about.st_size : 0;
     if (expected > MOST_BYTES)
         return too_large(memory->context, path);
-    if (!RESERVE(memory, *bytes, expected + CHUNK))
+    if (!RESERVE(memory, *bytes, expected + 1))
         return false;
     while (!feof(stream) && !ferror(stream)) {
         if (bytes->count > MOST_BYTES)
             return too_large(memory->context, path);
-        if (!RESERVE(memory, *bytes, CHUNK))
+        if (!RESERVE(memory, *bytes, 1))
             return false;
-        bytes->count += (uint32_t)fread(bytes->items + bytes->count, 1, CHUNK, stream);
+        bytes->count += (uint32_t)fread(bytes->items + bytes->count, 1, bytes->capacity - bytes->count, stream);
     }
     return !ferror(stream) ||
            fail(memory->context, WEND_FILE_ERROR, "cannot read %s: %s", path, strerror(errno));

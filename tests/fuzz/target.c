@@ -69,6 +69,20 @@ static wend_status read_grid(wend_context *context, uint8_t kind, const char *pa
     return status;
 }
 
+/* One serves every input, since surveying the machine takes longer than most parsing. */
+static wend_context *ready_context(void)
+{
+    static wend_context *context;
+    static double began_s;
+    wend_context_options options = wend_default_context_options();
+    options.backend = "cpu", options.threads = 1, options.on_progress = is_early, options.user = &began_s;
+    context = context ? context : wend_context_create(&options);
+    context->inputs.count = 0;
+    *context->message = '\0';
+    began_s = clock_s();
+    return context;
+}
+
 int try_input(const uint8_t *data, size_t size)
 {
     if (size < 2 || !data[0] || !strchr("mspocgq", data[0]))
@@ -83,14 +97,10 @@ int try_input(const uint8_t *data, size_t size)
     char path[32];
     snprintf(path, sizeof path, "/proc/self/fd/%d", file);
 
-    double began_s = clock_s();
-    wend_context_options options = wend_default_context_options();
-    options.backend = "cpu", options.threads = 1, options.on_progress = is_early, options.user = &began_s;
-    wend_context *context = wend_context_create(&options);
+    wend_context *context = ready_context();
     wend_status status = (strchr("gq", data[0]) ? read_grid : walk)(context, data[0], path);
     if (status != WEND_OK && !*wend_context_error(context))
         abort();
-    wend_context_free(context);
     close(file);
     free(bytes);
     return (int)status;

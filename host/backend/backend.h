@@ -75,12 +75,26 @@ typedef struct {
     index_list *waypoints; /* Optional: gets those of a plan, as they are reached. */
 } lone_trip;
 
-/* Every agent of a crowd, by its number. `trails` may be NULL if all strategies use fields. */
+/* A run of a crowd's agents, in order. `trails` may be NULL if all strategies use fields. */
 typedef struct {
     uint32_t *due_ms;
     agent_row *agents;
     trail_row *trails;
+    uint32_t first, count;
 } roster;
+
+/* The agents that a roster has in common with another run of them. */
+typedef struct {
+    size_t in_roster, in_run, count;
+} roster_overlap;
+
+static inline roster_overlap overlap_of(const roster *listed, uint32_t first, uint32_t count)
+{
+    uint32_t start = most_of(listed->first, first),
+             end = least_of(listed->first + listed->count, first + count);
+    return start < end ? (roster_overlap){start - listed->first, start - first, end - start}
+                       : (roster_overlap){0};
+}
 
 typedef struct backend backend;
 

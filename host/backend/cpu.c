@@ -134,11 +134,14 @@ static bool cpu_copy_agents(void *simulation, const roster *all, bool is_restori
     for (uint32_t i = 0; i < run->plan->cohort_count; i++) {
         const cohort *group = &run->plan->cohorts[i];
         const cohort_state *own = &run->cohorts[i];
-        size_t first = group->first_own, count = group->own_count;
-        copy_rows(own->due_ms, all->due_ms + first, count * sizeof(uint32_t), is_restoring);
-        copy_rows(own->agents, all->agents + first, count * sizeof(agent_row), is_restoring);
+        roster_overlap both = overlap_of(all, group->first_own, group->own_count);
+        copy_rows(own->due_ms + both.in_run, all->due_ms + both.in_roster, both.count * sizeof(uint32_t),
+                  is_restoring);
+        copy_rows(own->agents + both.in_run, all->agents + both.in_roster, both.count * sizeof(agent_row),
+                  is_restoring);
         if (!uses_fields(group->row.archetype.strategy))
-            copy_rows(own->trails, all->trails + first, count * sizeof(trail_row), is_restoring);
+            copy_rows(own->trails + both.in_run, all->trails + both.in_roster, both.count * sizeof(trail_row),
+                      is_restoring);
     }
     return true;
 }

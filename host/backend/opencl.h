@@ -80,7 +80,8 @@ bool make_zeroed(workspace *space, size_t count, size_t size, cl_mem *buffer);
 /* Waits for all the work so far. */
 bool finish(workspace *space);
 
-/* Each waits for all the work so far, then copies the start of a buffer. */
+/* Each waits for all the work so far, then copies part of a buffer; the last two, its start. */
+bool transfer(workspace *space, cl_mem buffer, size_t offset, void *rows, size_t bytes, bool is_upload);
 bool download(workspace *space, cl_mem buffer, void *rows, size_t bytes);
 bool overwrite(workspace *space, cl_mem buffer, const void *rows, size_t bytes);
 

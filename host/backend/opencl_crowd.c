@@ -205,21 +205,24 @@ bool opencl_set_elsewhere(void *simulation, const uint32_t *present)
     return overwrite(&run->space, run->elsewhere, present, run->census.street_count * sizeof *present);
 }
 
-static bool transfer(workspace *space, cl_mem buffer, void *rows, size_t bytes, bool is_upload)
+static bool copy_column(workspace *space, cl_mem buffer, void *rows, size_t size, roster_overlap both,
+                        bool is_upload)
 {
-    return is_upload ? overwrite(space, buffer, rows, bytes) : download(space, buffer, rows, bytes);
+    return transfer(space, buffer, both.in_run * size, (char *)rows + both.in_roster * size, both.count * size,
+                    is_upload);
 }
 
 bool opencl_copy_agents(void *simulation, const roster *all, bool is_restoring)
 {
     device_simulation *run = simulation;
     workspace *space = &run->space;
-    for (const party_launch *p = run->parties.items; p < run->parties.items + run->parties.count; p++)
-        if (!transfer(space, p->due_ms, all->due_ms + p->first, p->size * sizeof(uint32_t), is_restoring) ||
-            !transfer(space, p->agents, all->agents + p->first, p->size * sizeof(agent_row), is_restoring) ||
-            (p->trails &&
-             !transfer(space, p->trails, all->trails + p->first, p->size * sizeof(trail_row), is_restoring)))
+    for (const party_launch *p = run->parties.items; p < run->parties.items + run->parties.count; p++) {
+        roster_overlap both = overlap_of(all, p->first, p->size);
+        if (!copy_column(space, p->due_ms, all->due_ms, sizeof(uint32_t), both, is_restoring) ||
+            !copy_column(space, p->agents, all->agents, sizeof(agent_row), both, is_restoring) ||
+            (p->trails && !copy_column(space, p->trails, all->trails, sizeof(trail_row), both, is_restoring)))
             return false;
+    }
     return true;
 }
 

@@ -64,14 +64,29 @@ bool finish(workspace *space)
     return check(space, error, "running kernels");
 }
 
-bool overwrite(workspace *space, cl_mem buffer, const void *rows, size_t bytes)
+bool transfer(workspace *space, cl_mem buffer, size_t offset, void *rows, size_t bytes, bool is_upload)
 {
+    if (bytes == 0)
+        return true;
+    cl_command_queue queue = space->device->queue;
     cl_event *event = next_event(space);
     return event &&
            enqueued(space,
-                    clEnqueueWriteBuffer(space->device->queue, buffer, CL_TRUE, 0, bytes, rows, 0, NULL, event),
-                    &space->device->info->transfer_s, "uploading") &&
+                    is_upload
+                        ? clEnqueueWriteBuffer(queue, buffer, CL_TRUE, offset, bytes, rows, 0, NULL, event)
+                        : clEnqueueReadBuffer(queue, buffer, CL_TRUE, offset, bytes, rows, 0, NULL, event),
+                    &space->device->info->transfer_s, is_upload ? "uploading" : "reading results") &&
            finish(space);
+}
+
+bool overwrite(workspace *space, cl_mem buffer, const void *rows, size_t bytes)
+{
+    return transfer(space, buffer, 0, (void *)rows, bytes, true);
+}
+
+bool download(workspace *space, cl_mem buffer, void *rows, size_t bytes)
+{
+    return transfer(space, buffer, 0, rows, bytes, false);
 }
 
 static bool make_buffer(workspace *space, cl_mem_flags flags, size_t bytes, const void *rows, cl_mem *buffer)
@@ -126,18 +141,6 @@ bool make_zeroed(workspace *space, size_t count, size_t size, cl_mem *buffer)
                space,
                clEnqueueFillBuffer(space->device->queue, *buffer, &zero, sizeof zero, 0, bytes, 0, NULL, NULL),
                "clearing a buffer");
-}
-
-bool download(workspace *space, cl_mem buffer, void *rows, size_t bytes)
-{
-    if (bytes == 0)
-        return true;
-    cl_event *event = next_event(space);
-    return event &&
-           enqueued(space,
-                    clEnqueueReadBuffer(space->device->queue, buffer, CL_TRUE, 0, bytes, rows, 0, NULL, event),
-                    &space->device->info->transfer_s, "reading results") &&
-           finish(space);
 }
 
 bool make_kernel(workspace *space, const char *name, const cl_mem *buffers, uint32_t count, cl_kernel *kernel)

@@ -300,8 +300,9 @@ static bool reference_copy_agents(void *simulation, const roster *all, bool is_r
     const reference_run *run = simulation;
     for (uint32_t c = 0; c < run->plan->cohort_count; c++) {
         const cohort *group = &run->plan->cohorts[c];
-        for (uint32_t i = 0, number = group->first_own; i < group->own_count; i++, number++) {
-            person *p = &run->people[c][i];
+        roster_overlap both = overlap_of(all, group->first_own, group->own_count);
+        for (size_t i = 0, number = both.in_roster; i < both.count; i++, number++) {
+            person *p = &run->people[c][both.in_run + i];
             trail_row unused = {{0}},
                       *trail = uses_fields(group->row.archetype.strategy) ? &unused : &all->trails[number];
             if (is_restoring) {

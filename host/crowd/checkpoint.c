@@ -30,6 +30,8 @@ typedef struct {
     LIST(trail_row) trails;
 } checkpoint;
 
+enum { AGENT_SECTIONS = 3 }; /* The last of them. */
+
 #define SECTIONS_OF(saved)                                                        \
     SECTION("progress", (saved).progress), SECTION("streets", (saved).streets),   \
         SECTION("spreads", (saved).spreads), SECTION("strides", (saved).strides), \
@@ -51,13 +53,35 @@ static uint64_t fingerprint_of(wend_crowd *crowd)
     return crowd->checkpoints.fingerprint = hash;
 }
 
-static bool save(pool *scratch, wend_crowd *crowd)
+/* A slice at a time, since a copy of them all would double the memory that a run needs. */
+static bool add_agents(section_writer *out, const wend_crowd *crowd, const section *columns)
 {
-    uint32_t streets = crowd->map->streets.count, agents = crowd->simulation ? crowd->info.agents : 0;
-    roster all = {0};
+    enum { SLICE = 1 << 14 };
+    bool going = true;
+    for (int c = 0; going && c < AGENT_SECTIONS; c++) {
+        uint32_t count = crowd->simulation && (c < AGENT_SECTIONS - 1 || needs_trails(&crowd->plan))
+                             ? crowd->info.agents
+                             : 0;
+        add_label(out, &columns[c], count);
+        for (uint32_t first = 0; going && first < count; first += SLICE) {
+            pool scratch = new_pool(crowd->memory.context);
+            roster some = {.first = first, .count = least_of(count - first, SLICE)};
+            going = gather_agents(&scratch, crowd, &some) &&
+                    report_progress(scratch.context, "saving a checkpoint", "agents", first, count);
+            const void *rows[AGENT_SECTIONS] = {some.due_ms, some.agents, some.trails};
+            add_rows(out, rows[c], going ? (size_t)some.count * columns[c].row_size : 0);
+            pool_free(&scratch);
+        }
+    }
+    return going;
+}
+
+/* Every rank takes part, but only the first has a stream. */
+static bool write_checkpoint(pool *scratch, wend_crowd *crowd, FILE *stream)
+{
+    uint32_t streets = crowd->map->streets.count;
     street_totals *totals = NULL;
-    if ((crowd->simulation && (!take_stock(crowd) || !gather_agents(scratch, crowd, &all))) ||
-        !ALLOCATE(scratch, totals, streets))
+    if ((crowd->simulation && !take_stock(crowd)) || !ALLOCATE(scratch, totals, streets))
         return false;
     for (uint32_t id = 0; id < streets; id++) {
         totals[id] = crowd->street_sums[id];
@@ -66,18 +90,30 @@ static bool save(pool *scratch, wend_crowd *crowd)
     progress_row progress = {
         fingerprint_of(crowd), crowd->now_ms, crowd->counted_windows, crowd->info.replicates, 0,
         crowd->after_warm_up,  crowd->trips};
-    checkpoint saved = {{.items = &progress, .count = 1},
-                        {.items = totals, .count = streets},
-                        {.items = crowd->spreads, .count = crowd->spreads ? streets : 0},
-                        {.items = crowd->tracks.strides.items, .count = crowd->tracks.strides.count},
-                        {.items = all.due_ms, .count = agents},
-                        {.items = all.agents, .count = agents},
-                        {.items = all.trails, .count = all.trails ? agents : 0}};
+    checkpoint saved = {
+        .progress = {.items = &progress, .count = 1},
+        .streets = {.items = totals, .count = streets},
+        .spreads = {.items = crowd->spreads, .count = crowd->spreads ? streets : 0},
+        .strides = {.items = crowd->tracks.strides.items, .count = crowd->tracks.strides.count}};
     const section sections[] = {SECTIONS_OF(saved)};
-    char *folder = copy_text(scratch, crowd->checkpoints.path);
-    return !is_first_rank(scratch->context) ||
-           (folder && make_folder(scratch, dirname(folder)) &&
-            save_sections(scratch->context, crowd->checkpoints.path, &FORMAT, sections, COUNT_OF(sections)));
+    section_writer out = start_sections(stream, sections, COUNT_OF(sections) - AGENT_SECTIONS);
+    bool is_whole = add_agents(&out, crowd, sections + COUNT_OF(sections) - AGENT_SECTIONS);
+    end_sections(out, &FORMAT);
+    return is_whole;
+}
+
+static bool save(wend_crowd *crowd)
+{
+    staging stage = {.memory = new_pool(crowd->memory.context)};
+    char *folder = copy_text(&stage.memory, crowd->checkpoints.path);
+    FILE *stream = NULL;
+    bool saved =
+        folder &&
+        (!is_first_rank(crowd->memory.context) || (make_folder(&stage.memory, dirname(folder)) &&
+                                                   (stream = staging_open(&stage, crowd->checkpoints.path)))) &&
+        write_checkpoint(&stage.memory, crowd, stream) && staging_commit(&stage);
+    staging_free(&stage);
+    return saved;
 }
 
 bool save_checkpoint_if_due(wend_crowd *crowd)
@@ -91,9 +127,7 @@ bool save_checkpoint_if_due(wend_crowd *crowd)
         return false;
     if (ranks_due == 0)
         return true;
-    pool scratch = new_pool(context);
-    bool saved = save(&scratch, crowd);
-    pool_free(&scratch);
+    bool saved = save(crowd);
     crowd->info.checkpoints += saved;
     crowd->checkpoints.due_s =
         clock_s() +
@@ -130,15 +164,16 @@ static bool is_sound(const wend_crowd *crowd, const checkpoint *saved)
            saved->spreads.count == (agents > 0 ? 0 : streets) && saved->due_ms.count == agents &&
            saved->agents.count == agents && saved->trails.count == (needs_trails(plan) ? agents : 0) &&
            (agents == 0 ||
-            are_agents_sound(crowd, &(roster){saved->due_ms.items, saved->agents.items, saved->trails.items},
-                             progress->now_ms));
+            are_agents_sound(
+                crowd, &(roster){saved->due_ms.items, saved->agents.items, saved->trails.items, 0, agents},
+                progress->now_ms));
 }
 
 /* The first rank takes on the flows and trips of all. */
 static bool restore_agents(pool *scratch, wend_crowd *crowd, const checkpoint *saved)
 {
     const backend_ops *ops = crowd->engine->ops;
-    const roster all = {saved->due_ms.items, saved->agents.items, saved->trails.items};
+    const roster all = {saved->due_ms.items, saved->agents.items, saved->trails.items, 0, saved->agents.count};
     bool is_first = is_first_rank(scratch->context);
     tally_row *tallies = NULL;
     if (!ALLOCATE(scratch, tallies, saved->streets.count))

@@ -91,7 +91,7 @@ bool share_counts(wend_crowd *crowd);
 /* Of the plan, for ranks to check that they have the same. */
 uint64_t glance_at_plan(const wend_crowd *crowd);
 
-/* A copy of every rank's agents. */
+/* Fills a roster whose `first` and `count` are set, from every rank. */
 bool gather_agents(pool *memory, const wend_crowd *crowd, roster *all);
 bool needs_trails(const crowd_plan *plan);
 

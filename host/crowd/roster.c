@@ -17,8 +17,7 @@ bool gather_agents(pool *memory, const wend_crowd *crowd, roster *all)
 {
     enum { WORD = sizeof(uint32_t) };
     wend_context *context = memory->context;
-    size_t count = crowd->info.agents;
-    *all = (roster){0};
+    size_t count = all->count;
     return ALLOCATE(memory, all->due_ms, count) && ALLOCATE(memory, all->agents, count) &&
            (!needs_trails(&crowd->plan) || ALLOCATE(memory, all->trails, count)) &&
            crowd->engine->ops->copy_agents(crowd->simulation, all, false) &&
@@ -93,7 +92,7 @@ static point place_of(const wend_crowd *crowd, const agent_row *agent, uint32_t 
 static bool find_positions(pool *scratch, wend_crowd *crowd)
 {
     uint32_t count = crowd->info.agents;
-    roster all;
+    roster all = {.count = count};
     point *places = NULL;
     if (!crowd->simulation || crowd->now_ms == 0)
         return fail(scratch->context, WEND_BAD_ARGUMENT,

@@ -26,28 +26,47 @@ static void *items_of(const section *part)
     return items;
 }
 
-static void put(FILE *stream, file_header *header, const void *bytes, size_t size)
+void add_rows(section_writer *out, const void *rows, size_t bytes)
 {
-    if (size == 0)
+    if (bytes == 0 || !out->stream)
         return;
-    fwrite(bytes, 1, size, stream);
-    header->checksum = (uint32_t)crc32_z(header->checksum, bytes, size);
-    header->size += size;
+    fwrite(rows, 1, bytes, out->stream);
+    out->checksum = (uint32_t)crc32_z(out->checksum, rows, bytes);
+    out->bytes += bytes;
+}
+
+void add_label(section_writer *out, const section *part, uint32_t count)
+{
+    section_header label = {.row_size = part->row_size, .count = count};
+    snprintf(label.name, sizeof label.name, "%s", part->name);
+    add_rows(out, &label, sizeof label);
+}
+
+section_writer start_sections(FILE *stream, const section *sections, size_t count)
+{
+    section_writer out = {.stream = stream};
+    if (stream)
+        fwrite(&(file_header){0}, sizeof(file_header), 1, stream);
+    for (const section *part = sections; part < sections + count; part++) {
+        add_label(&out, part, *part->count);
+        add_rows(&out, items_of(part), (size_t)part->row_size * *part->count);
+    }
+    return out;
+}
+
+void end_sections(section_writer out, const file_format *format)
+{
+    file_header header = {
+        .version = format->version, .checksum = out.checksum, .size = sizeof header + out.bytes};
+    memcpy(header.magic, format->magic, MAGIC_SIZE);
+    /* If seeking fails, flushing did, and the stream remembers that. */
+    if (out.stream && fseek(out.stream, 0, SEEK_SET) == 0)
+        fwrite(&header, sizeof header, 1, out.stream);
 }
 
 void write_sections(FILE *stream, const file_format *format, const section *sections, size_t count)
 {
-    file_header header = {.version = format->version, .size = sizeof header};
-    memcpy(header.magic, format->magic, MAGIC_SIZE);
-    fwrite(&header, sizeof header, 1, stream);
-    for (const section *part = sections; part < sections + count; part++) {
-        section_header label = {.row_size = part->row_size, .count = *part->count};
-        snprintf(label.name, sizeof label.name, "%s", part->name);
-        put(stream, &header, &label, sizeof label);
-        put(stream, &header, items_of(part), (size_t)label.row_size * label.count);
-    }
-    if (fseek(stream, 0, SEEK_SET) == 0) /* If not, flushing failed, and the stream remembers that. */
-        fwrite(&header, sizeof header, 1, stream);
+    end_sections(start_sections(stream, sections, count), format);
 }
 
 bool save_sections(wend_context *context, const char *path, const file_format *format, const section *sections,

@@ -28,6 +28,18 @@ typedef struct {
 /* Errors stay with the stream. */
 void write_sections(FILE *stream, const file_format *format, const section *sections, size_t count);
 
+/* The same in steps, where further sections are too large to hold. With no stream, they do nothing. */
+typedef struct {
+    FILE *stream;
+    uint32_t checksum;
+    uint64_t bytes;
+} section_writer;
+
+section_writer start_sections(FILE *stream, const section *sections, size_t count);
+void add_label(section_writer *out, const section *part, uint32_t count);
+void add_rows(section_writer *out, const void *rows, size_t bytes);
+void end_sections(section_writer out, const file_format *format);
+
 /* A failure leaves `path` as it was. */
 bool save_sections(wend_context *context, const char *path, const file_format *format, const section *sections,
                    size_t count);

@@ -1,11 +1,12 @@
 /* Groups origins into zones and destinations into districts, by cutting a tree over each set of spots. */
 #include "crowd/demand.h"
 
-static const double ZONE_IN_DECAYS =
-    0.2; /* No zone has a larger radius, and no district need have a smaller. */
+/* No zone has a larger radius, and no district need have a smaller. On a map with over FINELY_ZONED_M of
+ * street, zones grow with it, or their tables would take gigabytes. */
+static const double ZONE_IN_DECAYS = 0.2, FINELY_ZONED_M = 2e6;
 static const double DISTRICT_IN_DISTANCES = 0.3; /* A district's radius, against its distance from the zone. */
-static const double HORIZON_IN_DECAYS =
-    8; /* Beyond it, about 0.3 % of trips end, and districts can be any size. */
+/* Beyond it, about 0.3 % of trips end, and districts can be any size. */
+static const double HORIZON_IN_DECAYS = 8;
 
 /* A node of a binary tree over a run of spots. Nodes are stored depth first, so a first child follows its
  * parent. */
@@ -26,7 +27,7 @@ typedef struct {
     pool *memory;
     pool scratch;
     demand *trips;
-    double decay_m, elasticity;
+    double decay_m, zone_m, elasticity;
     double *log_weights; /* For each origin, with what is within its reach. */
     cluster_tree origins, destinations;
     LIST(prospect) prospects;
@@ -107,7 +108,7 @@ static bool add_zone(districting *job, const cluster *zone)
     for (uint32_t n = 0; n < job->destinations.count;) {
         const cluster *node = &job->destinations.items[n];
         double away_m = distance(zone->centre, node->centre);
-        if (node->radius_m > fmax(ZONE_IN_DECAYS * job->decay_m, DISTRICT_IN_DISTANCES * away_m) &&
+        if (node->radius_m > fmax(job->zone_m, DISTRICT_IN_DISTANCES * away_m) &&
             away_m - 2 * node->radius_m < nearest_m + HORIZON_IN_DECAYS * job->decay_m) {
             n++;
             continue;
@@ -153,7 +154,7 @@ static bool add_zones(districting *job, const wend_map *map)
             return false;
         for (uint32_t n = 0; n < job->origins.count;) {
             const cluster *node = &job->origins.items[n];
-            bool is_zone = node->radius_m <= ZONE_IN_DECAYS * job->decay_m;
+            bool is_zone = node->radius_m <= job->zone_m;
             if (is_zone &&
                 (!add_zone(job, node) || (trips->first_lot.count % ZONES_A_REPORT == 0 &&
                                           !report_progress(job->memory->context, "placing trips", "spots",
@@ -187,6 +188,8 @@ bool make_districts(pool *memory, const wend_map *map, const trip_kind *kind, de
                        .trips = trips,
                        .decay_m = kind->decay_m == NO_DECAY ? INFINITY : kind->decay_m,
                        .elasticity = kind->elasticity};
+    job.zone_m =
+        ZONE_IN_DECAYS * job.decay_m * fmin(sqrt(fmax(map->info.total_length_m / FINELY_ZONED_M, 1)), 3);
     bool made = ALLOCATE(&job.scratch, job.log_weights, trips->origins.spots.count) && add_zones(&job, map) &&
                 weigh_origins_again(&job);
     pool_free(&job.scratch);

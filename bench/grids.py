@@ -11,7 +11,7 @@ import tempfile
 from dataclasses import dataclass
 from pathlib import Path
 
-from harness import WEND, output_of, table
+from harness import WEND, draw_blocks, output_of, table
 
 SETS = {
     "Baldur's Gate": ["AR0011SR", "AR0603SR"],
@@ -78,13 +78,9 @@ def sight(grids: Path, scratch: Path, _every: int) -> None:
 
 def draw_field(path: Path, side: int = 60) -> Path:
     """Made up: open ground with scattered blocks, as the paper's pictures have."""
-    luck, cells = random.Random(1), [["."] * side for _ in range(side)]
-    for _ in range(20):
-        x, y = luck.randrange(side - 5), luck.randrange(side - 5)
-        for row in cells[y : y + luck.randint(2, 5)]:
-            row[x : x + 4] = "@@@@"
-    path.write_text(f"type octile\nheight {side}\nwidth {side}\nmap\n" + "".join("".join(r) + "\n" for r in cells))
-    return path
+    luck = random.Random(1)
+    blocks = [(luck.randrange(side - 5), luck.randrange(side - 5), 4, luck.randint(2, 5)) for _ in range(20)]
+    return draw_blocks(path, side, blocks)
 
 
 def learners(grids: Path, scratch: Path, _every: int) -> None:

@@ -129,3 +129,13 @@ def table(title: str, head: str, rows: list[list[object]]) -> None:
     print(f"\n{title}\n\n| {head} |\n" + "|---" * (head.count("|") + 1) + "|")
     for row in rows:
         print("|", " | ".join(f"{cell:.2f}" if isinstance(cell, float) else str(cell) for cell in row), "|", flush=True)
+
+
+def draw_blocks(path: Path, side: int, blocks: list[tuple[int, int, int, int]]) -> Path:
+    """A square Moving AI map, open but for blocks given as x, y, width and depth."""
+    cells = [["."] * side for _ in range(side)]
+    for x, y, width, depth in blocks:
+        for row in cells[y : y + depth]:
+            row[x : x + width] = "@" * width
+    path.write_text(f"type octile\nheight {side}\nwidth {side}\nmap\n" + "".join("".join(r) + "\n" for r in cells))
+    return path

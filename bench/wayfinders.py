@@ -10,7 +10,7 @@ import tempfile
 from pathlib import Path
 from typing import Any
 
-from harness import ROOT, WEND, output_of, table
+from harness import ROOT, WEND, draw_blocks, output_of, table
 
 Row = dict[str, str]
 Point = tuple[float, float]
@@ -107,13 +107,11 @@ def landmarks(scratch: Path) -> None:
 def open_ground(scratch: Path) -> None:
     """Made up: thirty blocks on a field 500 m wide, where sight does not follow the ways."""
     luck, side = random.Random(1), 250
-    cells = [["."] * side for _ in range(side)]
-    for _ in range(30):
-        x, y, width, depth = (*(luck.randrange(side - 25) for _ in "xy"), *(luck.randint(8, 25) for _ in "xy"))
-        for row in cells[y : y + depth]:
-            row[x : x + width] = "@" * width
-    field = scratch / "field.map"
-    field.write_text(f"type octile\nheight {side}\nwidth {side}\nmap\n" + "".join("".join(r) + "\n" for r in cells))
+    blocks = [
+        (luck.randrange(side - 25), luck.randrange(side - 25), luck.randint(8, 25), luck.randint(8, 25))
+        for _ in range(30)
+    ]
+    field = draw_blocks(scratch / "field.map", side, blocks)
     rows: list[list[object]] = []
     for name, settings in (("defaults", ""), ("keen", "visibility_factor = 0.3\n[landmarks]\nspacing_m = 40")):
         flags = ["--scale", 2, "--random", 100, "--repeat", 50, "--min-distance", 340, "--max-distance", 580]

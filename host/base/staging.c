@@ -1,6 +1,7 @@
 #include "base/staging.h"
 
 #include <errno.h>
+#include <fcntl.h>
 #include <libgen.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -44,9 +45,46 @@ bool check_replaceable(wend_context *context, const char *path)
                 "%s is an input, and the results would overwrite it. Write them elsewhere", path);
 }
 
-FILE *staging_open(staging *stage, const char *path)
+/* A file with no name vanishes with the process, even one that is killed. Not every file system has them, and
+ * one can be given a name only through /proc. */
+static FILE *open_nameless(const char *folder)
+{
+    int handle = access("/proc/self/fd", X_OK) == 0 ? open(folder, O_TMPFILE | O_WRONLY | O_CLOEXEC, 0666) : -1;
+    FILE *stream = handle >= 0 ? fdopen(handle, "wb") : NULL;
+    if (!stream && handle >= 0)
+        close(handle);
+    return stream;
+}
+
+/* Names a nameless file, or creates the file if it has no stream yet. */
+static bool take_name(staged_file *file, const char *path)
+{
+    char handle[32];
+    if (!file->stream)
+        return (file->stream = fopen(path, "wbxe")) != NULL;
+    snprintf(handle, sizeof handle, "/proc/self/fd/%d", fileno(file->stream));
+    return linkat(AT_FDCWD, handle, AT_FDCWD, path, AT_SYMLINK_FOLLOW) == 0;
+}
+
+static bool take_hidden_name(pool *memory, staged_file *file)
 {
     enum { MOST_ATTEMPTS = 1000 };
+    const char *slash = strrchr(file->path, '/'), *name = slash ? slash + 1 : file->path;
+    for (int attempt = 0; !file->hidden_path; attempt++) {
+        const char *path = format_text(memory, "%.*s.%s.%ld-%d.part", (int)(name - file->path), file->path,
+                                       name, (long)getpid(), attempt);
+        if (!path)
+            return false;
+        if (take_name(file, path))
+            file->hidden_path = path;
+        else if (errno != EEXIST || attempt == MOST_ATTEMPTS)
+            return cannot_write(memory->context, file->path, errno);
+    }
+    return true;
+}
+
+FILE *staging_open(staging *stage, const char *path)
+{
     pool *memory = &stage->memory;
     struct stat existing;
     if (stat(path, &existing) == 0 && !S_ISREG(existing.st_mode)) {
@@ -54,44 +92,42 @@ FILE *staging_open(staging *stage, const char *path)
         return NULL;
     }
     staged_file file = {.path = copy_text(memory, path)};
-    if (!file.path || !check_replaceable(memory->context, path) || !RESERVE(memory, stage->files, 1))
+    char *folder = copy_text(memory, path);
+    if (!file.path || !folder || !check_replaceable(memory->context, path) || !RESERVE(memory, stage->files, 1))
         return NULL;
-
-    const char *slash = strrchr(path, '/'), *name = slash ? slash + 1 : path;
-    for (int attempt = 0; !file.stream; attempt++) {
-        file.hidden_path =
-            format_text(memory, "%.*s.%s.%ld-%d.part", (int)(name - path), path, name, (long)getpid(), attempt);
-        if (!file.hidden_path)
-            return NULL;
-        file.stream = fopen(file.hidden_path, "wbxe");
-        if (!file.stream && (errno != EEXIST || attempt == MOST_ATTEMPTS)) {
-            cannot_write(memory->context, path, errno);
-            return NULL;
-        }
-    }
+    file.stream = open_nameless(dirname(folder));
+    if (!file.stream && !take_hidden_name(memory, &file))
+        return NULL;
     stage->files.items[stage->files.count++] = file;
     return file.stream;
 }
 
-static bool close_on_disk(wend_context *context, staged_file *file)
+static bool flush_to_disk(wend_context *context, const staged_file *file)
 {
-    int error = 0;
     /* A stream forgets why an earlier write failed, so try another to learn the cause. */
     if (ferror(file->stream))
-        error = write(fileno(file->stream), "", 1) < 0 ? errno : EIO;
-    else if (fflush(file->stream) != 0 || (fsync(fileno(file->stream)) != 0 && errno != EINVAL))
-        error = errno;
-    if (fclose(file->stream) != 0 && !error)
-        error = errno;
+        return cannot_write(context, file->path, write(fileno(file->stream), "", 1) < 0 ? errno : EIO);
+    return (fflush(file->stream) == 0 && (fsync(fileno(file->stream)) == 0 || errno == EINVAL)) ||
+           cannot_write(context, file->path, errno);
+}
+
+static bool close_hidden(pool *memory, staged_file *file)
+{
+    if (!take_hidden_name(memory, file))
+        return false;
+    bool closed = fclose(file->stream) == 0;
     file->stream = NULL;
-    return !error || cannot_write(context, file->path, error);
+    return closed || cannot_write(memory->context, file->path, errno);
 }
 
 bool staging_commit(staging *stage)
 {
     wend_context *context = stage->memory.context;
     for (uint32_t i = 0; i < stage->files.count; i++)
-        if (!close_on_disk(context, &stage->files.items[i]))
+        if (!flush_to_disk(context, &stage->files.items[i]))
+            return false;
+    for (uint32_t i = 0; i < stage->files.count; i++)
+        if (!close_hidden(&stage->memory, &stage->files.items[i]))
             return false;
     for (uint32_t i = 0; i < stage->files.count; i++) {
         staged_file *file = &stage->files.items[i];
@@ -99,7 +135,21 @@ bool staging_commit(staging *stage)
             return cannot_write(context, file->path, errno);
         file->hidden_path = NULL;
     }
+    if (stage->notice)
+        unlink(stage->notice);
     return true;
+}
+
+bool staging_open_folder(staging *stage, const char *folder)
+{
+    stage->notice = format_text(&stage->memory, "%s/wend-unfinished.txt", folder);
+    FILE *stream =
+        stage->notice && make_folder(&stage->memory, folder) ? staging_open(stage, stage->notice) : NULL;
+    if (stream)
+        fputs("wend was stopped while it replaced the files here. Each is whole, but they may be of two runs.\n"
+              "Give the command again.\n",
+              stream);
+    return stream != NULL;
 }
 
 void staging_free(staging *stage)

@@ -1,4 +1,4 @@
-/* Writes files under hidden names, and gives them their real ones only when all are complete. */
+/* Writes files out of sight, and gives them their real names only when all are complete. */
 #ifndef WEND_BASE_STAGING_H
 #define WEND_BASE_STAGING_H
 
@@ -15,7 +15,12 @@ typedef struct {
 typedef struct {
     pool memory;
     LIST(staged_file) files;
+    const char *notice;
 } staging;
+
+/* Makes a folder for several files that belong together. While they are renamed one by one, a notice in it says
+ * that they may be mixed. Call it first. */
+bool staging_open_folder(staging *stage, const char *folder);
 
 /* A stream that will become `path`, or NULL. Write errors need no checks: staging_commit() finds them. */
 FILE *staging_open(staging *stage, const char *path);

@@ -152,10 +152,12 @@ void print_help(command_id which);
 /* Leaves `*number` alone if the flag was not given. */
 bool read_count(invocation *call, flag_id which, uint64_t least, uint64_t most, uint64_t *number);
 
-/* console.c */
+/* interrupts.c */
 void catch_interrupts(void);
 bool is_interrupted(void);
 void pass_on_interrupt(void);
+
+/* console.c */
 bool show_progress(void *screen, const wend_progress *progress);
 void show_warning(void *screen, const char *warning);
 void clear_progress(console *screen);

@@ -1,43 +1,12 @@
-/* What goes to the terminal: the progress line, warnings, errors and the closing report. Also Ctrl-C. */
+/* What goes to the terminal: the progress line, warnings, errors and the closing report. */
 #include "cli/cli.h"
 
 #include <math.h>
-#include <signal.h>
 #include <stdarg.h>
 #include <string.h>
 #include <sys/ioctl.h>
 #include <time.h>
 #include <unistd.h>
-
-static volatile sig_atomic_t caught_signal;
-
-static void on_signal(int number)
-{
-    caught_signal = number;
-}
-
-/* The first Ctrl-C lets the library stop and tidy up; a second ends the process at once. */
-void catch_interrupts(void)
-{
-    const struct sigaction action = {.sa_handler = on_signal, .sa_flags = (int)SA_RESETHAND};
-    sigaction(SIGINT, &action, NULL);
-    sigaction(SIGTERM, &action, NULL);
-    signal(SIGXFSZ, SIG_IGN); /* So that a quota is an error like a full disk. */
-}
-
-bool is_interrupted(void)
-{
-    return caught_signal != 0;
-}
-
-/* A shell stops a script only if the command died of the signal. */
-void pass_on_interrupt(void)
-{
-    if (caught_signal) {
-        signal(caught_signal, SIG_DFL);
-        raise(caught_signal);
-    }
-}
 
 double now_s(void)
 {

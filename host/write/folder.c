@@ -137,7 +137,7 @@ bool write_folder(results what, const char *folder)
     staging stage = {.memory = new_pool(context)};
     folder_job job = {.what = what};
     bool written =
-        derive(&stage.memory, &job.what) && make_folder(&stage.memory, folder) &&
+        derive(&stage.memory, &job.what) && staging_open_folder(&stage, folder) &&
         open_files(&stage, folder, &job) &&
         run_in_parallel(context, (parallel_loop){"writing", "files", FILE_COUNT - 1, write_file, &job}) &&
         write_file(&job, 0, FILE_COUNT - 1) && staging_commit(&stage);

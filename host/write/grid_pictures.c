@@ -167,7 +167,7 @@ static bool write_paths(staging *stage, const wend_finder *finder, const char *f
     char subtitle[160];
     if (!finder->options.keeps_paths)
         return fail(stage->memory.context, WEND_BAD_ARGUMENT, "the finder was not asked to keep its paths");
-    if (!make_folder(&stage->memory, folder))
+    if (!staging_open_folder(stage, folder))
         return false;
     snprintf(subtitle, sizeof subtitle, "%u of %s, by the method %s%s. Each starts at a white dot",
              least_of(finder->kept, DRAWN_PATHS), grouped(finder->kept).text, finder->options.method,

@@ -1,11 +1,14 @@
 """Kills, Ctrl-C, checkpoints and limits."""
 
+import contextlib
+import os
 import resource
 import signal
 import struct
 import subprocess
 import time
 import zlib
+from pathlib import Path
 
 import pytest
 from gis import layer
@@ -17,10 +20,8 @@ SQUARE = ROOT / "tests" / "data" / "square.osm"
 LONG = ["--agents", 20000, "--duration", "2h", "--trajectories", 3, "--scenario", ROOT / "maps" / "thesis-mix.ini"]
 
 
-def start(*arguments):
-    return subprocess.Popen(
-        [WEND, *map(str, arguments)], env=ENVIRONMENT, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE
-    )
+def start(*arguments, env=ENVIRONMENT):
+    return subprocess.Popen([WEND, *map(str, arguments)], env=env, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE)
 
 
 def kill_when(folder, has_come, *flags):
@@ -96,6 +97,33 @@ def test_ctrl_c_ends_any_command_and_writes_nothing(command, data, tmp_path):
         process.send_signal(signal.SIGINT)
         assert process.wait(30) == -signal.SIGINT
     assert not list(tmp_path.iterdir())
+
+
+def test_ctrl_c_does_not_wait_for_the_kernels_to_compile(backend_flags, tmp_path):
+    """The library reports that it was stopped only if the compiler has returned."""
+    fresh = {**ENVIRONMENT, "XDG_CACHE_HOME": str(tmp_path / "cache"), "POCL_CACHE_DIR": str(tmp_path / "cache")}
+    with start("run", PLAIN, "-o", tmp_path / "out", *backend_flags("pocl"), env=fresh) as process:
+        while not any((tmp_path / "cache").rglob("*.cl")):
+            assert process.poll() is None, process.stderr.read()
+        process.send_signal(signal.SIGINT)
+        assert process.wait(60) == -signal.SIGINT and b"stopped" not in process.stderr.read()
+    assert not (tmp_path / "out").exists()
+
+
+def open_files(process):
+    with contextlib.suppress(OSError):
+        return [os.readlink(handle) for handle in Path(f"/proc/{process.pid}/fd").iterdir()]
+    return []
+
+
+def test_a_kill_while_writing_leaves_nothing_behind(tmp_path):
+    run(PLAIN, tmp_path)
+    before = {path: path.read_bytes() for path in tmp_path.iterdir()}
+    with start("run", DEMO, "-o", tmp_path, "--backend", "cpu", "--agents", 3000, "--trajectories", 3000) as process:
+        while not any(str(tmp_path) in name for name in open_files(process)):
+            assert process.poll() is None, process.stderr.read()
+        process.kill()
+    assert {path: path.read_bytes() for path in tmp_path.iterdir()} == before
 
 
 def capped():

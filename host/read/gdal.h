@@ -3,8 +3,9 @@
 #ifndef WEND_READ_GDAL_H
 #define WEND_READ_GDAL_H
 
-#include "base/context.h"
+#include "read/input.h"
 
+#include <cpl_conv.h>
 #include <cpl_http.h>
 #include <cpl_vsi.h>
 #include <gdal.h>
@@ -17,7 +18,7 @@
     X(GDALDatasetGetLayerCount) X(GDALDatasetGetLayer) \
     X(CPLPushErrorHandler) X(CPLPopErrorHandler) X(CPLQuietErrorHandler) X(CPLErrorReset) X(CPLGetLastErrorType) \
     X(CPLGetLastErrorMsg) X(CPLHTTPPushFetchCallback) X(CPLHTTPPopFetchCallback) X(CPLSetThreadLocalConfigOption) \
-    X(CPLCalloc) X(CSLDestroy) X(VSIFree) X(VSIIngestFile) \
+    X(CPLCalloc) X(CPLResetExtension) X(CSLDestroy) X(VSIFree) X(VSIIngestFile) \
     X(VSIFileFromMemBuffer) X(VSIFCloseL) X(VSIRmdirRecursive) X(VSIUnlink) X(VSIReadDirRecursive) X(VSIStatL) \
     X(OGR_L_GetName) X(OGR_L_GetGeomType) X(OGR_L_GetLayerDefn) X(OGR_L_GetSpatialRef) X(OGR_L_GetNextFeature) \
     X(OGR_L_GetFIDColumn) X(OGR_L_GetFeatureCount) X(OGR_FD_GetFieldCount) X(OGR_FD_GetFieldDefn) X(OGR_Fld_GetNameRef) \
@@ -37,5 +38,12 @@ typedef struct {
 /* NULL if GDAL cannot be loaded. Until leave_gdal(), it prints nothing and fetches nothing on this thread. */
 const gdal_api *enter_gdal(wend_context *context);
 void leave_gdal(void);
+
+/* The name to open a file by, or NULL if it is refused. Decoded text is handed over in `memory_folder`, under
+ * /vsimem. With NULL for that, the file is opened where it lies, since it may have companions. */
+const char *name_for_gdal(const gdal_api *gdal, pool *memory, const input *file, const char *memory_folder);
+
+/* NULL if no safe driver can read it. */
+GDALDatasetH open_source(const gdal_api *gdal, const char *path);
 
 #endif

@@ -168,81 +168,6 @@ static bool read_chosen_layer(const gis_reader *reader, const char *name, bool w
                 reader->rows->path, fitting, wants_lines ? " of lines" : "", names);
 }
 
-/* What to open in a zip file: the folder of its Shapefiles or geodatabase, or its one GIS file. A spreadsheet
- * is a zip file too. */
-static const char *look_into_zip(const gis_reader *reader, const char *path)
-{
-    static const double MOST_BYTES = 2000e6;
-    const gdal_api *gdal = reader->gdal;
-    pool *memory = reader->rows->memory;
-    const char *root = format_text(memory, "/vsizip/{%s}", path), *found = path;
-    char **members = root ? gdal->VSIReadDirRecursive(root) : NULL;
-    double bytes = 0;
-    for (char **member = members; found && member && *member; member++) {
-        char *inner = format_text(memory, "%s/%s", root, *member);
-        VSIStatBufL about;
-        bytes += inner && gdal->VSIStatL(inner, &about) == 0 ? (double)about.st_size : 0;
-        if (!inner || (!strstr(*member, "__MACOSX") &&
-                       has_extension(inner, "shp gdbtable gpkg geojson fgb tab mif gml kml")))
-            found = inner;
-        if (inner && has_extension(inner, "shp gdbtable"))
-            *strrchr(inner, '/') = '\0';
-    }
-    gdal->CSLDestroy(members);
-    if (bytes <= MOST_BYTES)
-        return root ? found : NULL;
-    record_failure(memory->context, WEND_BAD_INPUT, "%s unpacks to over the limit of 2,000 MB",
-                   reader->rows->path);
-    return NULL;
-}
-
-/* Text is handed over as it was decoded. Other files are opened where they lie, since they may have
- * companions. */
-static const char *name_for_gdal(const gis_reader *reader, const input *file, bool is_decoded,
-                                 const char *folder)
-{
-    pool *memory = reader->rows->memory;
-    const char *slash = strrchr(file->path, '/');
-    if (is_decoded) {
-        const char *path = format_text(memory, "%s/%s", folder, slash ? slash + 1 : file->path);
-        VSILFILE *handle =
-            path ? reader->gdal->VSIFileFromMemBuffer(path, (GByte *)file->bytes, file->size, false) : NULL;
-        if (handle)
-            reader->gdal->VSIFCloseL(handle);
-        return path;
-    }
-    /* So that GDAL takes no name for a connection or an address. */
-    const char *path = format_text(memory, "%s%s", *file->path == '/' ? "/." : "./", file->path);
-    return path && starts_with(file, "PK\3\4", 4) ? look_into_zip(reader, path) : path;
-}
-
-/* A MapInfo view or seamless table holds no data, but names the tables that do. */
-static bool is_plain_mapinfo(const gis_reader *reader, const char *path)
-{
-    enum { MOST_HEADER_BYTES = 1 << 20 };
-    GByte *header = NULL;
-    vsi_l_offset size = 0;
-    bool is_plain = has_extension(path, "tab") &&
-                    reader->gdal->VSIIngestFile(NULL, path, &header, &size, MOST_HEADER_BYTES) &&
-                    !strcasestr((char *)header, "create view") && !strcasestr((char *)header, "IsSeamless") &&
-                    strlen((char *)header) == size;
-    reader->gdal->VSIFree(header);
-    return is_plain || has_extension(path, "mif");
-}
-
-/* Only by drivers whose files hold their own data. Others, such as VRT, read whatever file or address they
- * name, and so may the schema of a GML file. */
-static GDALDatasetH open_source(const gis_reader *reader, const char *path)
-{
-    static const char *const DRIVERS[] = {"MapInfo File", "GPKG",     "ESRI Shapefile", "GeoJSON", "GeoJSONSeq",
-                                          "TopoJSON",     "ESRIJSON", "FlatGeobuf",     "GML",     "KML",
-                                          "GPX",          "DXF",      "OpenFileGDB",    "SQLite",  "XLSX",
-                                          "ODS",          NULL};
-    static const char *const OPTIONS[] = {"@XSD=/vsimem/none", "@WRITE_GFS=NO", NULL};
-    return reader->gdal->GDALOpenEx(path, GDAL_OF_VECTOR | GDAL_OF_READONLY,
-                                    DRIVERS + !is_plain_mapinfo(reader, path), OPTIONS, NULL);
-}
-
 bool parse_with_gdal(layer *rows, const input *file, bool is_decoded, const char *name, bool wants_lines)
 {
     gis_reader reader = {enter_gdal(rows->memory->context), rows, NULL, NULL};
@@ -251,8 +176,8 @@ bool parse_with_gdal(layer *rows, const input *file, bool is_decoded, const char
         return false;
     char folder[64];
     snprintf(folder, sizeof folder, "/vsimem/wend-%p", (void *)rows);
-    const char *path = name_for_gdal(&reader, file, is_decoded, folder);
-    reader.source = path ? open_source(&reader, path) : NULL;
+    const char *path = name_for_gdal(gdal, rows->memory, file, is_decoded ? folder : NULL);
+    reader.source = path ? open_source(gdal, path) : NULL;
     if (reader.source)
         reader.driver = gdal->GDALGetDriverShortName(gdal->GDALGetDatasetDriver(reader.source));
     bool read = reader.source ? read_chosen_layer(&reader, name, wants_lines)

@@ -2,6 +2,7 @@
 
 import http.server
 import json
+import os
 import shutil
 import sqlite3
 import subprocess
@@ -191,8 +192,36 @@ def test_tables_that_stand_for_other_files_are_refused(cross, tmp_path):
     assert [feature["id"] for feature in tables.GetLayer(0)] == ["a", "b"]
     assert "not a map" in refusal("analyze", seamless, "-o", tmp_path / "out")
 
-    shifted = convert(cross, tmp_path / "shifted.gpkg", "-a_srs", f"+proj=longlat +ellps=intl +nadgrids={other}.dbf")
-    assert "names a file" in refusal("analyze", shifted, "-o", tmp_path / "out")
+    view = tmp_path / "view.tab"
+    view.write_text(
+        '!Table\n!Version 100\nOpen Table "o" Hide\nOpen Table "index" Hide\n\n'
+        "Create View view As\nSelect id From index, o\nWhere index.id=o.id\n"
+    )
+    os.mkfifo(tmp_path / "index.tab")  # Whoever opens it waits for ever.
+    assert "not a map" in refusal("analyze", view, "-o", tmp_path / "out")
+
+
+@pytest.mark.parametrize("name", ["a.gpkg", "a.shp", "a.shp.zip", "a.sqlite", "a.json"])
+def test_a_grid_that_a_crs_names_is_not_opened(name, cross, tmp_path):
+    grid, town = tmp_path / "grid.gsb", tmp_path / name
+    crs = f"+proj=longlat +ellps=intl +nadgrids={grid}"
+    if name == "a.json":
+        town.write_text(
+            json.dumps({"crs": {"type": "name", "properties": {"name": crs}}} | json.loads(cross.read_text()))
+        )
+    else:
+        convert(cross, town, "-a_srs", crs)
+    os.mkfifo(grid)
+    assert "names a file" in refusal("analyze", town, "-o", tmp_path / "out")
+
+
+def test_the_schema_that_a_gml_file_names_is_not_opened(cross, tmp_path):
+    town = convert(cross, tmp_path / "a.gml", "-dsco", f"XSISCHEMAURI={tmp_path / 'other.xsd'}")
+    assert "other.xsd" in town.read_text()
+    for name in ("a.xsd", "other.xsd"):
+        (tmp_path / name).unlink(missing_ok=True)
+        os.mkfifo(tmp_path / name)
+    assert lengths(analyze(town, tmp_path / "out")) == [50, 100, 100, 150]
 
 
 def test_a_stray_feature_and_swapped_axes_get_messages(tmp_path):

@@ -27,8 +27,9 @@ bool join_ranks(invocation *call)
     if (!call->launcher)
         return complain(call, EXIT_FAILED, "cannot run as several ranks, because MPI support is missing: %s",
                         dlerror());
-    call->launcher->join(&call->cluster);
-    return true;
+    return call->launcher->join(&call->cluster) ||
+           complain(call, EXIT_FAILED,
+                    "this MPI was built without threads, and wend needs MPI_THREAD_FUNNELED");
 }
 
 void leave_ranks(const invocation *call)

@@ -21,7 +21,7 @@ static void place_in(MPI_Comm group, uint32_t *rank, uint32_t *ranks)
     *ranks = (uint32_t)size;
 }
 
-static void join(wend_cluster *cluster)
+static bool join(wend_cluster *cluster)
 {
     int provided = 0;
     MPI_Comm this_machine = MPI_COMM_NULL;
@@ -31,6 +31,7 @@ static void join(wend_cluster *cluster)
     place_in(this_machine, &cluster->local_rank, &cluster->local_ranks);
     MPI_Comm_free(&this_machine);
     cluster->sum = sum;
+    return provided >= MPI_THREAD_FUNNELED;
 }
 
 static void leave(int status)

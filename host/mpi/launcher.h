@@ -6,7 +6,8 @@
 #include "wend/context.h"
 
 typedef struct {
-    void (*join)(wend_cluster *cluster);
+    /* False if MPI allows the process no other threads. */
+    bool (*join)(wend_cluster *cluster);
     /* With 0, waits for the other ranks to finish. With any other status, ends them all with it. */
     void (*leave)(int status);
 } mpi_launcher;

@@ -15,6 +15,7 @@ enum {
     MOST_CORNERS = 6, /* Detour's limit. */
     LAYERS_A_CELL = 2,
     MOST_LAYERS = 8000, /* Recast has 13 bits for heights. */
+    MOST_RADIUS = 127,  /* It erodes by a count of half cells, in 8 bits. */
     /* No polygon crosses a chequerboard of squares this wide. Tiles are whole squares, so their size changes
      * next to nothing, and no polygon is long enough to reach from one junction to another. */
     PATCH_CELLS = 16,

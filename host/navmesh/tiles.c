@@ -184,6 +184,10 @@ static bool plan_tiles(tiling *job, wend_context *context, const wend_map_option
     job->floor->origin = (point){floor((bounds.low.x - margin_m) / patch) * patch,
                                  floor((bounds.low.y - margin_m) / patch) * patch};
     int32_t radius = (int32_t)ceil(options->agent_radius_m / cell_m - 1e-9);
+    if (radius > MOST_RADIUS)
+        return fail(context, WEND_BAD_ARGUMENT,
+                    "the agent radius is %d cells, and Recast allows %d. Use larger cells", radius,
+                    MOST_RADIUS);
     job->common =
         (tile_request){.size = (int32_t)divide_up(options->tile_cells, PATCH_CELLS) * PATCH_CELLS,
                        .border = radius + 3,

@@ -217,3 +217,8 @@ def test_floors_above_one_another_join_only_by_a_ramp(tmp_path):
 )
 def test_a_bad_model_is_refused_with_its_line_or_its_cause(form, words, tmp_path):
     assert words in refusal("analyze", tee(tmp_path / "bad.obj", **form), "-o", tmp_path / "out")
+
+
+def test_a_radius_of_more_cells_than_recast_can_count_is_refused(tmp_path):
+    flags = ["--cell-size", 0.02, "--agent-radius", 2.6, "-o", tmp_path / "out"]
+    assert "130 cells" in refusal("analyze", tee(tmp_path / "tee.obj"), *flags, status=2)

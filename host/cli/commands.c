@@ -38,6 +38,13 @@ static void report_crowd(invocation *call, const wend_backend_info *backend)
         with_commas((double)crowd->trips_under_way).text, crowd->result_hash);
 }
 
+/* The folder is checked at once, and again when it is known which files are inputs. */
+static bool load_map_for(invocation *call, const char *folder)
+{
+    return succeeded(call, wend_check_folder(call->context, folder)) && load_map(call) &&
+           succeeded(call, wend_check_folder(call->context, folder));
+}
+
 static bool set_up_checkpoints(invocation *call, const char *path)
 {
     bool resumes = call->given[FLAG_RESUME], exists = access(path, F_OK) == 0;
@@ -57,8 +64,7 @@ bool run_crowd(invocation *call)
     wend_analysis_options analysis;
     char checkpoint[4200];
     snprintf(checkpoint, sizeof checkpoint, "%s/run.checkpoint", folder);
-    if (!read_analysis_options(call, &analysis) || !load_scenario(call) || !load_map(call) ||
-        !succeeded(call, wend_check_folder(call->context, folder)) ||
+    if (!read_analysis_options(call, &analysis) || !load_scenario(call) || !load_map_for(call, folder) ||
         !succeeded(call, wend_open_backend(call->context, &backend)) ||
         !succeeded(call, wend_crowd_create(call->map, call->scenario, &call->crowd)) ||
         !set_up_checkpoints(call, checkpoint) || !succeeded(call, wend_map_analyze(call->map, &analysis)) ||
@@ -90,8 +96,7 @@ bool analyze_map(invocation *call)
 {
     const char *folder = call->given[FLAG_OUTPUT];
     wend_analysis_options analysis;
-    if (!read_analysis_options(call, &analysis) || !load_map(call) ||
-        !succeeded(call, wend_check_folder(call->context, folder)) ||
+    if (!read_analysis_options(call, &analysis) || !load_map_for(call, folder) ||
         !succeeded(call, wend_map_analyze(call->map, &analysis)) ||
         !succeeded(call, wend_write_results(call->map, NULL, folder)))
         return false;

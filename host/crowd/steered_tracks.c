@@ -101,7 +101,6 @@ static bool make_steering(steerer *job, uint32_t agents)
         return false;
     for (uint32_t id = 0; id < floor->polygons.count; id++)
         polygons[id] = with_own_corners(floor, id);
-
     job->crowd = steering_create(&(steering_request){polygons, floor->polygons.count, agents, floor->cell_m},
                                  job->cause);
     return job->crowd || refuse(job);

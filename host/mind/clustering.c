@@ -198,8 +198,8 @@ bool cluster_nodes(pool *scratch, const memory_source *source, const spatial_mem
 {
     uint32_t count = mind->nodes.count, clusters = count;
     bool is_dense = count <= MOST_DENSE;
-    double region_count =
-        source->kind->regions > 0 ? fmin((double)source->kind->regions, count) : pow(count, 2.0 / 3);
+    double region_count = source->kind->memory.regions > 0 ? fmin((double)source->kind->memory.regions, count)
+                                                           : pow(count, 2.0 / 3);
     clusterer job = {.memory = scratch, .mind = mind};
     return ALLOCATE(scratch, job.size, count) && ALLOCATE(scratch, job.merged_into, count) &&
            ALLOCATE(scratch, job.first_border, count) && ALLOCATE(scratch, job.border_with, count) &&

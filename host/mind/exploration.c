@@ -99,12 +99,12 @@ bool explore(pool *memory, const memory_source *source, uint32_t number, spatial
         !ALLOCATE(memory, mind->walks, map->streets.count) || !make_search(memory, &map->net, &search))
         return false;
     memset(mind->node_of, 0xff, map->junctions.count * sizeof *mind->node_of);
-    if (source->track.count == 0 && kind->exploration_s == KNOWS_ALL)
+    if (source->track.count == 0 && kind->memory.exploration_s == KNOWS_ALL)
         return know_everything(memory, mind, streets);
 
-    double until_s = kind->exploration_s > 0   ? kind->exploration_s
-                     : source->track.count > 0 ? INFINITY
-                                               : map->info.largest_component_m / kind->speed_m_s;
+    double until_s = kind->memory.exploration_s > 0 ? kind->memory.exploration_s
+                     : source->track.count > 0      ? INFINITY
+                                                    : map->info.largest_component_m / kind->speed_m_s;
     uint64_t luck = (uint64_t)number << 32;
     uint32_t at = source->track.count > 0
                       ? source->track.items[0]

@@ -45,12 +45,12 @@ static void decay(const memory_source *source, spatial_memory *mind)
         const memory_node *node = &mind->nodes.items[n];
         memory_item *item = &mind->levels[NODES].items[n];
         item->centre = mind->map->junctions.items[node->junction].at;
-        item->retention = retention_after(mind->end_s - node->last_s + mind->kind->elapsed_s,
-                                          mind->kind->memory_strength_s, mind->decay_rate);
+        item->retention = retention_after(mind->end_s - node->last_s + mind->kind->memory.elapsed_s,
+                                          mind->kind->memory.strength_s, mind->decay_rate);
         /* The time that all share cancels in equation 2. Left in, it could round them all to 0. */
         item->salience =
             (source->is_landmark[node->junction] ? 2 : 1) *
-            retention_after(mind->end_s - node->last_s, mind->kind->memory_strength_s, mind->decay_rate);
+            retention_after(mind->end_s - node->last_s, mind->kind->memory.strength_s, mind->decay_rate);
         most = fmax(most, item->salience);
     }
     for (uint32_t n = 0; n < mind->nodes.count; n++)
@@ -67,7 +67,8 @@ static memory_item *cluster_of(const spatial_memory *mind, uint32_t node, int le
 static bool find_centres(pool *memory, spatial_memory *mind, const uint32_t *by_order, int level)
 {
     const memory_item *nodes = mind->levels[NODES].items;
-    double strength = mind->kind->sequence_effect ? mind->kind->sequence_strength : 0, *weights = NULL;
+    double strength = mind->kind->memory.sequence_effect ? mind->kind->memory.sequence_strength : 0,
+           *weights = NULL;
     uint32_t *sizes = NULL;
     if (!ALLOCATE(memory, weights, mind->levels[level].count) ||
         !ALLOCATE(memory, sizes, mind->levels[level].count))
@@ -92,7 +93,7 @@ static bool find_centres(pool *memory, spatial_memory *mind, const uint32_t *by_
 /* What is wholly forgotten is as imprecise as its category is wide, times the strength. */
 static void distort(spatial_memory *mind)
 {
-    double strength = mind->kind->category_adjustment ? mind->kind->category_strength : 0;
+    double strength = mind->kind->memory.category_adjustment ? mind->kind->memory.category_strength : 0;
     for (int level = DISTRICTS; level >= NODES; level--)
         for (memory_item *item = mind->levels[level].items;
              item < mind->levels[level].items + mind->levels[level].count; item++) {
@@ -109,8 +110,7 @@ static void distort(spatial_memory *mind)
 bool remember_alike(const scenario *settings, const archetype *one, const archetype *other)
 {
     return one->speed_m_s == other->speed_m_s &&
-           memcmp(&one->memories, &other->memories,
-                  offsetof(archetype, track) - offsetof(archetype, memories)) == 0 &&
+           memcmp((const char *)&one->memory, (const char *)&other->memory, sizeof one->memory) == 0 &&
            strcmp(text_of(settings, one->track), text_of(settings, other->track)) == 0;
 }
 
@@ -118,11 +118,12 @@ bool form_memory(pool *memory, const memory_source *source, uint32_t number, spa
 {
     /* People differ in both, evenly over the paper's ranges, and not in step. */
     const archetype *kind = source->kind;
-    *mind = (spatial_memory){.map = source->map,
-                             .kind = kind,
-                             .alpha = kind->alpha_low + (kind->alpha_high - kind->alpha_low) * (number + 0.5) /
-                                                            memory_count(source->map, kind),
-                             .decay_rate = 4 + 6 * fmod(0.5 + 0.6180339887 * number, 1)};
+    *mind =
+        (spatial_memory){.map = source->map,
+                         .kind = kind,
+                         .alpha = kind->memory.alpha_low + (kind->memory.alpha_high - kind->memory.alpha_low) *
+                                                               (number + 0.5) / memory_count(source->map, kind),
+                         .decay_rate = 4 + 6 * fmod(0.5 + 0.6180339887 * number, 1)};
     uint32_t *regions = NULL, *districts = NULL, *by_order = NULL;
     if (!explore(memory, source, number, mind) || !link_nodes(memory, mind) ||
         !ALLOCATE(memory, regions, mind->nodes.count) || !ALLOCATE(memory, districts, mind->nodes.count) ||

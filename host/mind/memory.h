@@ -44,8 +44,8 @@ typedef struct {
 static inline uint32_t memory_count(const wend_map *map, const archetype *kind)
 {
     enum { FEWEST = 2, MOST = 16, JUNCTIONS_IN_ALL = 160000 };
-    return kind->memories > 0 ? (uint32_t)kind->memories
-                              : most_of(least_of(JUNCTIONS_IN_ALL / map->junctions.count, MOST), FEWEST);
+    return kind->memory.memories > 0 ? (uint32_t)kind->memory.memories
+                                     : most_of(least_of(JUNCTIONS_IN_ALL / map->junctions.count, MOST), FEWEST);
 }
 
 /* Whether two archetypes would form the same pool. */

@@ -13,6 +13,13 @@ enum { LOW, MEDIUM, HIGH, FAMILIARITY_LEVELS };
 /* A setting that is text: an offset in the scenario's, where 0 is the empty one. */
 typedef uint64_t phrase;
 
+/* What shapes a memory, besides the speed and the track. */
+typedef struct {
+    uint64_t memories, regions; /* 0 for "auto". */
+    uint64_t category_adjustment, sequence_effect;
+    double exploration_s, elapsed_s, strength_s, alpha_low, alpha_high, category_strength, sequence_strength;
+} memory_traits;
+
 typedef struct {
     char name[NAME_SIZE];
     double share;
@@ -25,10 +32,7 @@ typedef struct {
     double agent_weight, goal_weight, visibility_factor, choice_exponent;
     uint64_t best_landmarks, unseen_landmarks;
 
-    /* From here on they shape memories, as the speed does. The first two are 0 for "auto". */
-    uint64_t memories, regions, category_adjustment, sequence_effect;
-    double exploration_s, elapsed_s, memory_strength_s, alpha_low, alpha_high, category_strength,
-        sequence_strength;
+    memory_traits memory;
     phrase track;
 } archetype;
 

@@ -10,7 +10,8 @@
 #define KNOWN(key, level) "familiarity", key, offsetof(scenario, known_share[level])
 #define OF(section, type, key) section, #key, offsetof(type, key)
 #define TRAIT(key) OF("archetype", archetype, key)
-#define TIMED(key, field) "archetype", key, offsetof(archetype, field), TIME
+#define MEMORY(key) "archetype", #key, offsetof(archetype, memory.key)
+#define MEMORY_TIME(key, field) "archetype", key, offsetof(archetype, memory.field), TIME
 #define TRIP(key) OF("trips", trip_kind, key)
 
 enum { DAY_S = 86400 };
@@ -64,18 +65,18 @@ const setting SETTINGS[] = {
     {TRAIT(choice_exponent), NUMBER, "8", 0, 1000, NULL, "landmark: its chance is (1 / cost) to this power"},
     {TRAIT(best_landmarks), COUNT, "4", 1, MOST_BEST, NULL, "landmark: n; those within twice the n-th least cost are drawn from"},
     {TRAIT(unseen_landmarks), COUNT, "4", 0, SIGHTINGS, NULL, "landmark: how many of the nearest that are out of sight are candidates"},
-    {TRAIT(memories), COUNT, "auto", 1, 1000, "auto", "fine-to-coarse: in the pool that the agents share"},
-    {TIMED("exploration", exploration_s), "auto", 1, 365 * DAY_S, "auto all", "fine-to-coarse: how long each has explored; auto would walk the map's length"},
+    {MEMORY(memories), COUNT, "auto", 1, 1000, "auto", "fine-to-coarse: in the pool that the agents share"},
+    {MEMORY_TIME("exploration", exploration_s), "auto", 1, 365 * DAY_S, "auto all", "fine-to-coarse: how long each has explored; auto would walk the map's length"},
     {TRAIT(track), PATH, "", 0, 0, NULL, "fine-to-coarse: a file of points or a line, to explore along instead"},
-    {TIMED("elapsed", elapsed_s), "0", 0, 3650 * DAY_S, NULL, "fine-to-coarse: since the exploration ended"},
-    {TIMED("memory_strength", memory_strength_s), "100000", 1, 1e12, NULL, "fine-to-coarse: m; the longer, the slower memories fade"},
-    {TRAIT(regions), COUNT, "auto", 1, 10000, "auto", "fine-to-coarse: auto is the remembered junctions to the power 2/3"},
-    {TRAIT(alpha_low), NUMBER, "0", 0, 1, NULL, "fine-to-coarse: people weigh distance against salience by from this"},
-    {TRAIT(alpha_high), NUMBER, "1", 0, 1, NULL, "to this"},
-    {TRAIT(category_adjustment), CHOICE, "yes", 0, 0, "no yes", "fine-to-coarse: faded places are recalled nearer to their region's centre"},
-    {TRAIT(category_strength), NUMBER, "1", 0, 100, NULL, NULL},
-    {TRAIT(sequence_effect), CHOICE, "yes", 0, 0, "no yes", "fine-to-coarse: that centre lies nearer to what was visited first"},
-    {TRAIT(sequence_strength), NUMBER, "1", 0, 10, NULL, NULL},
+    {MEMORY_TIME("elapsed", elapsed_s), "0", 0, 3650 * DAY_S, NULL, "fine-to-coarse: since the exploration ended"},
+    {MEMORY_TIME("memory_strength", strength_s), "100000", 1, 1e12, NULL, "fine-to-coarse: m; the longer, the slower memories fade"},
+    {MEMORY(regions), COUNT, "auto", 1, 10000, "auto", "fine-to-coarse: auto is the remembered junctions to the power 2/3"},
+    {MEMORY(alpha_low), NUMBER, "0", 0, 1, NULL, "fine-to-coarse: people weigh distance against salience by from this"},
+    {MEMORY(alpha_high), NUMBER, "1", 0, 1, NULL, "to this"},
+    {MEMORY(category_adjustment), CHOICE, "yes", 0, 0, "no yes", "fine-to-coarse: faded places are recalled nearer to their region's centre"},
+    {MEMORY(category_strength), NUMBER, "1", 0, 100, NULL, NULL},
+    {MEMORY(sequence_effect), CHOICE, "yes", 0, 0, "no yes", "fine-to-coarse: that centre lies nearer to what was visited first"},
+    {MEMORY(sequence_strength), NUMBER, "1", 0, 10, NULL, NULL},
 
     {TRIP(share), NUMBER, "1", 0, 1e9, NULL, "of the agents, against the other trips' shares"},
     {TRIP(from), TEXT, "", 0, 0, NULL, "streets, prominent, or a kind of places"},
@@ -157,7 +158,7 @@ bool check_scenario(wend_context *context, const scenario *settings)
     for (const archetype *kind = settings->archetypes.items;
          kind < settings->archetypes.items + settings->archetypes.count; kind++) {
         shares += kind->share;
-        if (kind->alpha_low > kind->alpha_high)
+        if (kind->memory.alpha_low > kind->memory.alpha_high)
             return fail(context, WEND_BAD_ARGUMENT, "in [archetype %s], alpha_low is above alpha_high",
                         kind->name);
         if (kind->comfort_low_per_m2 > kind->comfort_high_per_m2)

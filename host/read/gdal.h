@@ -25,7 +25,7 @@
     X(OGR_F_GetFID) X(OGR_F_GetFieldAsString) X(OGR_F_GetGeometryRef) X(OGR_F_Destroy) \
     X(OGR_GT_Flatten) X(OGR_G_GetGeometryType) X(OGR_G_GetGeometryCount) X(OGR_G_GetGeometryRef) X(OGR_G_GetPointCount) \
     X(OGR_G_GetPoints) X(OGR_G_HasCurveGeometry) X(OGR_G_GetLinearGeometry) X(OGR_G_DestroyGeometry) X(OGR_G_IsEmpty) \
-    X(OSRExportToWktEx) X(OSRIsLocal) X(OSRGetName)
+    X(OGR_G_CreateFromWkt) X(OSRExportToWktEx) X(OSRIsLocal) X(OSRGetName)
 // clang-format on
 
 // NOLINTNEXTLINE(bugprone-macro-parentheses): it declares its argument.

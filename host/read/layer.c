@@ -75,8 +75,9 @@ bool parse_layer(pool *memory, input *file, const char *name, bool wants_lines, 
     const char *first = file->bytes + strspn(file->bytes, " \t\r\n");
     if (!*first)
         return fail(memory->context, WEND_BAD_INPUT, "%s is empty", file->path);
-    return wants_lines || strchr("{<\x1e", *first) ? parse_with_gdal(rows, file, true, name, wants_lines)
-                                                   : parse_csv(rows, file);
+    if (strchr("{<\x1e", *first) || (wants_lines && !strcasestr(first, "LINESTRING")))
+        return parse_with_gdal(rows, file, true, name, wants_lines);
+    return parse_csv(rows, file) && ((!wants_lines && has_points(rows, NULL)) || take_wkt(rows));
 }
 
 bool read_layer(pool *memory, const char *path, const char *name, bool wants_lines, layer *rows)

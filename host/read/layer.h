@@ -32,9 +32,10 @@ typedef struct {
 #define ID_NAMES \
     "id osmid gateid sensorid locationid siteid streetid zoneid zone gate ref objectid code gid fid"
 #define NAME_NAMES "name streetname roadname sensorname sitename street label description location"
+#define WKT_NAMES "wkt geometry geom thegeom wktgeom shape"
 #define COUNT_NAMES                                                                                    \
     "count counts pedestrians pedestriancount pedcount footfall flow observed volume people peds pph " \
-    "countperhour peopleperhour flowperhour total value n"
+    "countperhour peopleperhour flowperhour total anzahl value n"
 
 /* `path` may end in "|" and a layer's name; otherwise `name` picks one, and may be NULL. Of several layers,
  * the only one with lines is taken if `wants_lines`. */
@@ -95,6 +96,9 @@ typedef struct {
 
 bool adopt_sheet(layer *rows, const sheet_cells *sheet);
 bool parse_csv(layer *rows, const input *file);
+
+/* Gives a table the shapes of its column of well-known text, if it has one. */
+bool take_wkt(layer *rows);
 bool parse_with_gdal(layer *rows, const input *file, bool is_decoded, const char *name, bool wants_lines);
 
 #endif

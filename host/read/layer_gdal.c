@@ -4,6 +4,7 @@
 #include "base/text.h"
 #include "read/gdal.h"
 
+#include <ctype.h>
 #include <stdio.h>
 
 typedef struct {
@@ -11,6 +12,7 @@ typedef struct {
     layer *rows;
     GDALDatasetH source;
     const char *driver;
+    uint32_t row; /* That shapes are being added to. */
 } gis_reader;
 
 static bool refuse(const gis_reader *reader, const char *fault)
@@ -33,8 +35,7 @@ static bool add_part(const gis_reader *reader, OGRGeometryH shape, part_kind kin
     if (kind >= RING && distance(points[0], points[count - 1]) != 0)
         points[count++] = points[0];
     rows->points.count += count;
-    return PUSH(rows->memory, rows->parts,
-                (layer_part){rows->lines.count, rows->points.count - count, count, kind});
+    return PUSH(rows->memory, rows->parts, (layer_part){reader->row, rows->points.count - count, count, kind});
 }
 
 // NOLINTNEXTLINE(misc-no-recursion): GDAL limits how deeply collections nest.
@@ -52,6 +53,18 @@ static bool add_shape(const gis_reader *reader, OGRGeometryH shape)
             return false;
     }
     return true;
+}
+
+static bool add_straightened(gis_reader reader, uint32_t row, OGRGeometryH shape)
+{
+    const gdal_api *gdal = reader.gdal;
+    OGRGeometryH straightened = shape && gdal->OGR_G_HasCurveGeometry(shape, false)
+                                    ? gdal->OGR_G_GetLinearGeometry(shape, 0, NULL)
+                                    : NULL;
+    reader.row = row;
+    bool added = add_shape(&reader, straightened ? straightened : shape);
+    gdal->OGR_G_DestroyGeometry(straightened);
+    return added;
 }
 
 static bool add_text(layer *rows, const char *text)
@@ -72,15 +85,9 @@ static bool add_feature(const gis_reader *reader, OGRFeatureH feature, int field
                PUSH(rows->memory, sheet->lines, (uint32_t)gdal->OGR_F_GetFID(feature));
     char id[32];
     snprintf(id, sizeof id, "%lld", (long long)gdal->OGR_F_GetFID(feature));
-    OGRGeometryH shape = gdal->OGR_F_GetGeometryRef(feature);
-    OGRGeometryH straightened = shape && gdal->OGR_G_HasCurveGeometry(shape, false)
-                                    ? gdal->OGR_G_GetLinearGeometry(shape, 0, NULL)
-                                    : NULL;
-    uint32_t number = rows->lines.count + 1;
-    bool added = add_text(rows, id) && add_shape(reader, straightened ? straightened : shape) &&
-                 PUSH(rows->memory, rows->lines, number);
-    gdal->OGR_G_DestroyGeometry(straightened);
-    return added;
+    uint32_t row = rows->lines.count;
+    return add_text(rows, id) && add_straightened(*reader, row, gdal->OGR_F_GetGeometryRef(feature)) &&
+           PUSH(rows->memory, rows->lines, row + 1);
 }
 
 static bool take_crs(const gis_reader *reader, OGRLayerH source)
@@ -170,7 +177,7 @@ static bool read_chosen_layer(const gis_reader *reader, const char *name, bool w
 
 bool parse_with_gdal(layer *rows, const input *file, bool is_decoded, const char *name, bool wants_lines)
 {
-    gis_reader reader = {enter_gdal(rows->memory->context), rows, NULL, NULL};
+    gis_reader reader = {.gdal = enter_gdal(rows->memory->context), .rows = rows};
     const gdal_api *gdal = reader.gdal;
     if (!gdal)
         return false;
@@ -191,4 +198,39 @@ bool parse_with_gdal(layer *rows, const input *file, bool is_decoded, const char
     gdal->VSIRmdirRecursive(folder);
     leave_gdal();
     return read;
+}
+
+static bool add_wkt(const gis_reader *reader, uint32_t row, uint32_t column)
+{
+    layer *rows = reader->rows;
+    char *text = (char *)cell_at(rows, row, column);
+    OGRGeometryH shape = NULL;
+    if (*text && reader->gdal->OGR_G_CreateFromWkt(&text, NULL, &shape) != OGRERR_NONE)
+        return fail(rows->memory->context, WEND_BAD_INPUT,
+                    "%s, %s %u: \"%.60s\" in column \"%s\" is not well-known text", rows->path, rows->row_word,
+                    rows->lines.items[row], cell_at(rows, row, column), column_name(rows, column));
+    bool added = add_straightened(*reader, row, shape);
+    reader->gdal->OGR_G_DestroyGeometry(shape);
+    return added;
+}
+
+/* A column of that name may hold something else, such as hexadecimal, and is then passed over. */
+bool take_wkt(layer *rows)
+{
+    uint32_t column = find_column(rows, WKT_NAMES), first = 0;
+    while (first < rows->lines.count && !*cell_at(rows, first, column))
+        first++;
+    if (first == rows->lines.count || !isalpha((unsigned char)*cell_at(rows, first, column)) ||
+        !strchr(cell_at(rows, first, column), '('))
+        return true;
+    const gis_reader reader = {.gdal = enter_gdal(rows->memory->context), .rows = rows};
+    if (!reader.gdal)
+        return false;
+    rows->crs = "EPSG:4326";
+    rows->is_crs_assumed = true;
+    bool going = true;
+    for (uint32_t row = first; going && row < rows->lines.count; row++)
+        going = add_wkt(&reader, row, column);
+    leave_gdal();
+    return going;
 }

@@ -6,8 +6,8 @@
 #include <csv.h>
 #include <stdio.h>
 
-#define DEGREES_X "lon longitude lng long"
-#define DEGREES_Y "lat latitude"
+#define DEGREES_X "lon longitude lng long longitud längengrad londd londeg lonwgs84 gpslon decimallongitude"
+#define DEGREES_Y "lat latitude latitud breitengrad latdd latdeg latwgs84 gpslat decimallatitude"
 #define OTHER_X "x easting east xcoord xcoordinate pointx"
 #define OTHER_Y "y northing north ycoord ycoordinate pointy"
 
@@ -23,7 +23,7 @@ static bool is_usual_name(const char *name)
         if (strncmp(plain, PREFIXES[i], strlen(PREFIXES[i])) == 0 &&
             is_one_of(plain + strlen(PREFIXES[i]), DEGREES_X " " DEGREES_Y " " OTHER_X " " OTHER_Y " id"))
             return true;
-    return is_one_of(plain, "origin destination from to trips count weight name");
+    return is_one_of(plain, "origin destination from to trips count weight name " WKT_NAMES);
 }
 
 static uint32_t row_start(const sheet_cells *sheet, uint32_t row)
@@ -40,19 +40,29 @@ static uint32_t row_width(const layer *rows, const sheet_cells *sheet, uint32_t 
     return end - row_start(sheet, row);
 }
 
-/* The first row with two usual names; failing that, the first with two cells. */
+/* The first row with the most usual names, if that is two or more; failing that, the first with two cells. */
 static uint32_t find_header(const layer *rows, const sheet_cells *sheet)
 {
-    uint32_t fallback = NONE;
+    uint32_t header = NONE, most = 1;
     for (uint32_t row = 0; row < least_of(sheet->row_ends.count, HEADER_WITHIN_LINES); row++) {
         uint32_t usual = 0, width = row_width(rows, sheet, row);
         for (uint32_t i = 0; i < width; i++)
             usual += is_usual_name(rows->text.items + sheet->cells.items[row_start(sheet, row) + i]);
-        if (usual >= 2)
-            return row;
-        fallback = fallback == NONE && width >= 2 ? row : fallback;
+        if (usual > most || (header == NONE && width >= 2))
+            header = row;
+        most = most_of(most, usual);
     }
-    return fallback;
+    return header;
+}
+
+/* As where several exports were joined into one file. */
+static bool repeats_header(const layer *rows, const sheet_cells *sheet, uint32_t row)
+{
+    bool is_same = row_width(rows, sheet, row) == rows->column_count;
+    for (uint32_t i = 0; is_same && i < rows->column_count; i++)
+        is_same =
+            strcmp(rows->text.items + sheet->cells.items[row_start(sheet, row) + i], column_name(rows, i)) == 0;
+    return is_same;
 }
 
 bool adopt_sheet(layer *rows, const sheet_cells *sheet)
@@ -67,7 +77,7 @@ bool adopt_sheet(layer *rows, const sheet_cells *sheet)
     if (!store_text(rows->memory, &rows->text, "", &nothing))
         return false;
     for (uint32_t row = header; row < sheet->row_ends.count; row++) {
-        uint32_t width = row_width(rows, sheet, row);
+        uint32_t width = row > header && repeats_header(rows, sheet, row) ? 0 : row_width(rows, sheet, row);
         if (width > rows->column_count && rows->delimiter)
             return fail(context, WEND_BAD_INPUT, "%s, line %u: there are %u cells, and the header has %u%s",
                         rows->path, sheet->lines.items[row], width, rows->column_count,
@@ -82,11 +92,13 @@ bool adopt_sheet(layer *rows, const sheet_cells *sheet)
     return true;
 }
 
-/* The delimiter that makes a header of the earliest line; failing that, the commonest. */
+/* The delimiter that makes the best header of any line; failing that, the commonest. */
 static char find_delimiter(const char *text)
 {
     static const char CHOICES[] = ",;\t|";
     size_t uses[sizeof CHOICES] = {0}, commonest = 0;
+    uint32_t most = 1;
+    char best = 0;
     for (int line = 0; *text && line < HEADER_WITHIN_LINES; line++) {
         const char *end = text + strcspn(text, "\n");
         for (size_t c = 0; CHOICES[c]; c++) {
@@ -98,13 +110,13 @@ static char find_delimiter(const char *text)
                 usual += is_usual_name(name);
                 uses[c] += stop < end;
             }
-            if (usual >= 2)
-                return CHOICES[c];
+            if (usual > most)
+                most = usual, best = CHOICES[c];
             commonest = uses[c] > uses[commonest] ? c : commonest;
         }
         text = end + (*end == '\n');
     }
-    return CHOICES[commonest];
+    return (char)(best ? best : CHOICES[commonest]);
 }
 
 typedef struct {

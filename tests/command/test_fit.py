@@ -88,6 +88,11 @@ SAVED = {
     "unicode text": as_saved(
         "id\t lng \tLAT\tPedestrians (per hour)", lambda x, y, c: (x, f" {y}", f"{c:,}".replace(",", "\xa0")), "\t"
     ).encode("utf-16"),
+    "title that names columns": as_saved("# id, lon, lat and count\r\nid;lon;lat;count", continental, ";").encode(),
+    "header again": as_saved("id,lon,lat,count", lambda *cells: map(str, cells))
+    .replace("g3", "id,lon,lat,count\r\ng3")
+    .encode(),
+    "well-known text": as_saved("id,geometry,count", lambda x, y, c: (f"POINT ({x} {y})", str(c))).encode(),
     "latitude first": as_saved("sep=;\r\nid;lat;lon;count", lambda x, y, c: (y, x, f"{c}.0"), ";").encode(),
 }
 

@@ -37,6 +37,7 @@ def cross(tmp_path):
         ("named crs.geojson", ["-t_srs", "EPSG:32632"]),
         ("é.fgb", []),
         ("cross.gml", []),
+        ("cross.csv", ["-lco", "GEOMETRY=AS_WKT"]),
         ("cross.sqlite", ["-dsco", "SPATIALITE=YES"]),
     ],
 )
@@ -222,6 +223,11 @@ def test_the_schema_that_a_gml_file_names_is_not_opened(cross, tmp_path):
         (tmp_path / name).unlink(missing_ok=True)
         os.mkfifo(tmp_path / name)
     assert lengths(analyze(town, tmp_path / "out")) == [50, 100, 100, 150]
+
+
+def test_broken_well_known_text_is_refused_with_its_line(tmp_path):
+    (tmp_path / "a.csv").write_text('id,WKT\n1,"LINESTRING (9 0, 9.001 0)"\n2,"LINESTRING (9 0, 9"\n')
+    assert "line 3" in refusal("analyze", tmp_path / "a.csv", "-o", tmp_path / "out")
 
 
 def test_a_stray_feature_and_swapped_axes_get_messages(tmp_path):

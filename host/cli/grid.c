@@ -2,6 +2,7 @@
 #include "cli/cli.h"
 
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 static bool load_grid(invocation *call)
@@ -46,14 +47,22 @@ typedef struct {
     double length;
 } path_totals;
 
+/* To four decimals, less any zeros at the end. printf() would take most of the time of a batch. */
 static void print_coordinate(char before, double value)
 {
-    if (before)
-        putchar_unlocked(before);
-    if (value == (int)value)
-        printf("%d", (int)value);
-    else
-        printf("%.9g", round(value * 1e4) / 1e4);
+    enum { DECIMALS = 4, ONE = 10000 };
+    char text[32], *end = text + sizeof text, *at = end;
+    long long scaled = llround(value * ONE), rest = llabs(scaled);
+    for (int place = -DECIMALS; rest > 0 || place <= 0; place++, rest /= 10) {
+        if (place == 0 && at < end)
+            *--at = '.';
+        if (place >= 0 || at < end || rest % 10 != 0)
+            *--at = (char)('0' + rest % 10);
+    }
+    if (scaled < 0)
+        *--at = '-';
+    *--at = before;
+    fwrite_unlocked(at, 1, (size_t)(end - at), stdout);
 }
 
 static void print_path(void *user, const wend_grid_path *path)

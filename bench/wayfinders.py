@@ -120,6 +120,26 @@ def open_ground(scratch: Path) -> None:
     table("On open ground", "Settings | Length, × | Total visibility | of the shortest", rows)
 
 
+def boulevard(scratch: Path) -> None:
+    """Made up after the paper's city: rows of blocks with staggered alleys, on both sides of an open corridor."""
+    luck, side = random.Random(1), 250
+    blocks = []
+    for y in (22, 46, 70, 94, 136, 160, 184, 208):
+        x = luck.randint(0, 6)
+        while x < side - 8:
+            blocks.append((x, y, min(luck.randint(14, 30), side - x), 20))
+            x += blocks[-1][2] + 4
+    city = draw_blocks(scratch / "city.map", side, blocks)
+    (scratch / "chosen.csv").write_text("x,y\n" + "".join(f"{x},125\n" for x in range(15, side, 30)))
+    flags = ["--scale", 2, "--random", 200, "--repeat", 20, "--min-distance", 340, "--max-distance", 580]
+    columns = ["visibility", "total_visibility", "shortest_total_visibility"]
+    rows: list[list[object]] = []
+    for name, given in (("generated", []), ("along the corridor", ["--landmarks", scratch / "chosen.csv"])):
+        trips = walk(scratch, city, "[archetype]\nstrategy = landmark\n", *flags, *given)
+        rows.append([name, stretch(trips), *(mean(trips, column) for column in columns)])
+    table("Beside a corridor", "Landmarks | Length, × | Visibility | Total visibility | of the shortest", rows)
+
+
 def draw_manhattan(scratch: Path) -> Path:
     """Each street runs a metre past the edge, so that the corners are junctions too."""
     steps = [-1, *(BLOCK_M * i for i in range(SIDE)), BLOCK_M * (SIDE - 1) + 1]
@@ -225,7 +245,7 @@ def memories(scratch: Path) -> None:
 
 
 def main() -> None:
-    parts = {"landmarks": landmarks, "open-ground": open_ground, "memories": memories}
+    parts = {"landmarks": landmarks, "open-ground": open_ground, "boulevard": boulevard, "memories": memories}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", nargs="+", choices=parts, default=list(parts))
     with tempfile.TemporaryDirectory() as scratch:

@@ -123,7 +123,7 @@ static bool close_hidden(pool *memory, staged_file *file)
 bool staging_commit(staging *stage)
 {
     wend_context *context = stage->memory.context;
-    for (uint32_t i = 0; i < stage->files.count; i++)
+    for (uint32_t i = stage->files.count; i-- > 0;) /* So that an error names a result, not the notice. */
         if (!flush_to_disk(context, &stage->files.items[i]))
             return false;
     for (uint32_t i = 0; i < stage->files.count; i++)

@@ -2,8 +2,20 @@
 #include "support/scene.h"
 
 #include <stdlib.h>
+#include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
+
+static bool hides_proc;
+
+// NOLINTBEGIN(bugprone-reserved-identifier): the linker's --wrap needs these names.
+int __real_access(const char *path, int mode);
+
+int __wrap_access(const char *path, int mode)
+{
+    return hides_proc && strcmp(path, "/proc/self/fd") == 0 ? -1 : __real_access(path, mode);
+}
+// NOLINTEND(bugprone-reserved-identifier)
 
 static bool write_two(wend_context *context, bool is_second_blocked)
 {
@@ -15,7 +27,7 @@ static bool write_two(wend_context *context, bool is_second_blocked)
     return committed;
 }
 
-Test(staging, leaves_a_notice_only_while_a_folder_may_be_mixed)
+static void fail_and_write_again(void)
 {
     char folder[] = "/tmp/wend-test-XXXXXX";
     wend_context *context = context_for("cpu", 1);
@@ -27,4 +39,15 @@ Test(staging, leaves_a_notice_only_while_a_folder_may_be_mixed)
     cr_expect(write_two(context, false));
     cr_expect(unlink("one") == 0 && unlink("two") == 0 && rmdir(folder) == 0, "other files were left");
     wend_context_free(context);
+}
+
+Test(staging, leaves_a_notice_only_while_a_folder_may_be_mixed)
+{
+    fail_and_write_again();
+}
+
+Test(staging, does_the_same_where_files_cannot_be_nameless)
+{
+    hides_proc = true;
+    fail_and_write_again();
 }

@@ -119,7 +119,8 @@ def open_files(process):
 def test_a_kill_while_writing_leaves_nothing_behind(tmp_path):
     run(PLAIN, tmp_path)
     before = {path: path.read_bytes() for path in tmp_path.iterdir()}
-    with start("run", DEMO, "-o", tmp_path, "--backend", "cpu", "--agents", 3000, "--trajectories", 3000) as process:
+    flags = ["--backend", "cpu", "--agents", 3000, "--trajectories", 3000, "--duration", "4h"]
+    with start("run", DEMO, "-o", tmp_path, *flags) as process:
         while not any(str(tmp_path) in name for name in open_files(process)):
             assert process.poll() is None, process.stderr.read()
         process.kill()

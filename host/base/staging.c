@@ -104,10 +104,12 @@ FILE *staging_open(staging *stage, const char *path)
 
 static bool flush_to_disk(wend_context *context, const staged_file *file)
 {
-    /* A stream forgets why an earlier write failed, so try another to learn the cause. */
+    int handle = fileno(file->stream);
+    /* A stream forgets why an earlier write failed, so try another, at its end, to learn the cause. */
     if (ferror(file->stream))
-        return cannot_write(context, file->path, write(fileno(file->stream), "", 1) < 0 ? errno : EIO);
-    return (fflush(file->stream) == 0 && (fsync(fileno(file->stream)) == 0 || errno == EINVAL)) ||
+        return cannot_write(context, file->path,
+                            pwrite(handle, "", 1, lseek(handle, 0, SEEK_END)) < 0 ? errno : EIO);
+    return (fflush(file->stream) == 0 && (fsync(handle) == 0 || errno == EINVAL)) ||
            cannot_write(context, file->path, errno);
 }
 

@@ -12,7 +12,6 @@ typedef struct {
     layer *rows;
     GDALDatasetH source;
     const char *driver;
-    uint32_t row; /* That shapes are being added to. */
 } gis_reader;
 
 static bool refuse(const gis_reader *reader, const char *fault)
@@ -22,7 +21,7 @@ static bool refuse(const gis_reader *reader, const char *fault)
                 *cause ? ": " : "", cause);
 }
 
-static bool add_part(const gis_reader *reader, OGRGeometryH shape, part_kind kind)
+static bool add_part(const gis_reader *reader, uint32_t row, OGRGeometryH shape, part_kind kind)
 {
     layer *rows = reader->rows;
     uint32_t count = (uint32_t)reader->gdal->OGR_G_GetPointCount(shape);
@@ -35,34 +34,34 @@ static bool add_part(const gis_reader *reader, OGRGeometryH shape, part_kind kin
     if (kind >= RING && distance(points[0], points[count - 1]) != 0)
         points[count++] = points[0];
     rows->points.count += count;
-    return PUSH(rows->memory, rows->parts, (layer_part){reader->row, rows->points.count - count, count, kind});
+    return PUSH(rows->memory, rows->parts, (layer_part){row, rows->points.count - count, count, kind});
 }
 
 // NOLINTNEXTLINE(misc-no-recursion): GDAL limits how deeply collections nest.
-static bool add_shape(const gis_reader *reader, OGRGeometryH shape)
+static bool add_shape(const gis_reader *reader, uint32_t row, OGRGeometryH shape)
 {
     const gdal_api *gdal = reader->gdal;
     if (!shape || gdal->OGR_G_IsEmpty(shape))
         return true;
     OGRwkbGeometryType type = gdal->OGR_GT_Flatten(gdal->OGR_G_GetGeometryType(shape));
     if (type == wkbPoint || type == wkbLineString)
-        return add_part(reader, shape, type == wkbPoint ? DOT : LINE);
+        return add_part(reader, row, shape, type == wkbPoint ? DOT : LINE);
     for (int i = 0; i < gdal->OGR_G_GetGeometryCount(shape); i++) {
         OGRGeometryH member = gdal->OGR_G_GetGeometryRef(shape, i);
-        if (!(type == wkbPolygon ? add_part(reader, member, i == 0 ? RING : HOLE) : add_shape(reader, member)))
+        if (!(type == wkbPolygon ? add_part(reader, row, member, i == 0 ? RING : HOLE)
+                                 : add_shape(reader, row, member)))
             return false;
     }
     return true;
 }
 
-static bool add_straightened(gis_reader reader, uint32_t row, OGRGeometryH shape)
+static bool add_straightened(const gis_reader *reader, uint32_t row, OGRGeometryH shape)
 {
-    const gdal_api *gdal = reader.gdal;
+    const gdal_api *gdal = reader->gdal;
     OGRGeometryH straightened = shape && gdal->OGR_G_HasCurveGeometry(shape, false)
                                     ? gdal->OGR_G_GetLinearGeometry(shape, 0, NULL)
                                     : NULL;
-    reader.row = row;
-    bool added = add_shape(&reader, straightened ? straightened : shape);
+    bool added = add_shape(reader, row, straightened ? straightened : shape);
     gdal->OGR_G_DestroyGeometry(straightened);
     return added;
 }
@@ -86,7 +85,7 @@ static bool add_feature(const gis_reader *reader, OGRFeatureH feature, int field
     char id[32];
     snprintf(id, sizeof id, "%lld", (long long)gdal->OGR_F_GetFID(feature));
     uint32_t row = rows->lines.count;
-    return add_text(rows, id) && add_straightened(*reader, row, gdal->OGR_F_GetGeometryRef(feature)) &&
+    return add_text(rows, id) && add_straightened(reader, row, gdal->OGR_F_GetGeometryRef(feature)) &&
            PUSH(rows->memory, rows->lines, row + 1);
 }
 
@@ -209,7 +208,7 @@ static bool add_wkt(const gis_reader *reader, uint32_t row, uint32_t column)
         return fail(rows->memory->context, WEND_BAD_INPUT,
                     "%s, %s %u: \"%.60s\" in column \"%s\" is not well-known text", rows->path, rows->row_word,
                     rows->lines.items[row], cell_at(rows, row, column), column_name(rows, column));
-    bool added = add_straightened(*reader, row, shape);
+    bool added = add_straightened(reader, row, shape);
     reader->gdal->OGR_G_DestroyGeometry(shape);
     return added;
 }

@@ -58,7 +58,7 @@ static uint32_t find_header(const layer *rows, const sheet_cells *sheet)
 /* As where several exports were joined into one file. */
 static bool repeats_header(const layer *rows, const sheet_cells *sheet, uint32_t row)
 {
-    bool is_same = row_width(rows, sheet, row) == rows->column_count;
+    bool is_same = true;
     for (uint32_t i = 0; is_same && i < rows->column_count; i++)
         is_same =
             strcmp(rows->text.items + sheet->cells.items[row_start(sheet, row) + i], column_name(rows, i)) == 0;
@@ -77,7 +77,9 @@ bool adopt_sheet(layer *rows, const sheet_cells *sheet)
     if (!store_text(rows->memory, &rows->text, "", &nothing))
         return false;
     for (uint32_t row = header; row < sheet->row_ends.count; row++) {
-        uint32_t width = row > header && repeats_header(rows, sheet, row) ? 0 : row_width(rows, sheet, row);
+        uint32_t width = row_width(rows, sheet, row);
+        if (row > header && width == rows->column_count && repeats_header(rows, sheet, row))
+            continue;
         if (width > rows->column_count && rows->delimiter)
             return fail(context, WEND_BAD_INPUT, "%s, line %u: there are %u cells, and the header has %u%s",
                         rows->path, sheet->lines.items[row], width, rows->column_count,

@@ -39,33 +39,42 @@ static bool check_crs_part(const gdal_api *gdal, wend_context *context, const in
     return is_harmless;
 }
 
+/* By the sizes that the members claim, so that nothing is unpacked. */
+static bool check_zip_size(const gdal_api *gdal, pool *memory, const input *file, const char *root,
+                           char **members)
+{
+    double bytes = 0;
+    for (char **member = members; member && *member; member++) {
+        const char *inner = format_text(memory, "%s/%s", root, *member);
+        VSIStatBufL about;
+        if (!inner)
+            return false;
+        bytes += gdal->VSIStatL(inner, &about) == 0 ? (double)about.st_size : 0;
+    }
+    return bytes <= MOST_BYTES ||
+           fail(memory->context, WEND_BAD_INPUT, "%s unpacks to over the limit of 2,000 MB", file->path);
+}
+
 /* What to open in a zip file: the folder of its Shapefiles or geodatabase, or its one GIS file. A spreadsheet
  * is a zip file too. */
 static const char *look_into_zip(const gdal_api *gdal, pool *memory, const input *file, const char *path)
 {
-    const char *root = format_text(memory, "/vsizip/{%s}", path), *found = root ? path : NULL;
+    const char *root = format_text(memory, "/vsizip/{%s}", path), *found = path;
     char **members = root ? gdal->VSIReadDirRecursive(root) : NULL;
-    double bytes = 0;
-    for (char **member = members; found && member && *member; member++) {
+    bool going = root && check_zip_size(gdal, memory, file, root, members);
+    for (char **member = members; going && member && *member; member++) {
         char *inner = format_text(memory, "%s/%s", root, *member);
-        VSIStatBufL about;
-        bytes += inner && gdal->VSIStatL(inner, &about) == 0 ? (double)about.st_size : 0;
-        if (bytes > MOST_BYTES)
-            record_failure(memory->context, WEND_BAD_INPUT, "%s unpacks to over the limit of 2,000 MB",
-                           file->path);
-        if (!inner || bytes > MOST_BYTES ||
-            (has_extension(inner, "prj gpkg geojson fgb gml") &&
-             !check_crs_part(gdal, memory->context, file, inner))) {
-            found = NULL;
-        } else if (!strstr(*member, "__MACOSX") &&
-                   has_extension(inner, "shp gdbtable gpkg geojson fgb tab mif gml kml")) {
-            found = inner;
-            if (has_extension(inner, "shp gdbtable"))
-                *strrchr(inner, '/') = '\0';
-        }
+        going = inner && (!has_extension(inner, "prj gpkg geojson fgb gml") ||
+                          check_crs_part(gdal, memory->context, file, inner));
+        if (!going || strstr(*member, "__MACOSX") ||
+            !has_extension(inner, "shp gdbtable gpkg geojson fgb tab mif gml kml"))
+            continue;
+        found = inner;
+        if (has_extension(inner, "shp gdbtable"))
+            *strrchr(inner, '/') = '\0';
     }
     gdal->CSLDestroy(members);
-    return found;
+    return going ? found : NULL;
 }
 
 const char *name_for_gdal(const gdal_api *gdal, pool *memory, const input *file, const char *memory_folder)

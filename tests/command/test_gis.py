@@ -216,6 +216,20 @@ def test_a_grid_that_a_crs_names_is_not_opened(name, cross, tmp_path):
     assert "names a file" in refusal("analyze", town, "-o", tmp_path / "out")
 
 
+def test_a_crs_that_disguises_the_path_of_its_grid_is_still_refused(cross, tmp_path):
+    crs = {"type": "name", "properties": {"name": f"+proj=longlat +ellps=intl +nadgrids={tmp_path}/grid.gsb"}}
+    cross.write_text(json.dumps({"crs": crs} | json.loads(cross.read_text())).replace("nadgrids", r"\u006eadgrids"))
+    assert "names a file" in refusal("analyze", cross, "-o", tmp_path / "out")
+
+
+def test_a_zip_file_past_the_limit_is_refused_before_any_of_it_is_unpacked(tmp_path):
+    with zipfile.ZipFile(tmp_path / "a.zip", "w", zipfile.ZIP_DEFLATED) as packed:
+        packed.writestr("a.prj", "+nadgrids=/grid.gsb")  # Reading this would give another message.
+        packed.writestr("b.shp", "")
+        packed.getinfo("b.shp").file_size = 2_100_000_000
+    assert "2,000 MB" in refusal("analyze", tmp_path / "a.zip", "-o", tmp_path / "out")
+
+
 def test_the_schema_that_a_gml_file_names_is_not_opened(cross, tmp_path):
     town = convert(cross, tmp_path / "a.gml", "-dsco", f"XSISCHEMAURI={tmp_path / 'other.xsd'}")
     assert "other.xsd" in town.read_text()

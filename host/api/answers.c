@@ -6,6 +6,7 @@
 #include "appraise/links/given.h"
 #include "appraise/links/ranking.h"
 #include "base/context.h"
+#include "base/numbers.h"
 #include "demand/stock_trips.h"
 #include "demand/trips.h"
 #include "graph/coordinates.h"

@@ -5,6 +5,7 @@
 #include "base/context.h"
 #include "base/pool.h"
 #include "graph/coordinates.h"
+#include "graph/walking/overlay.h"
 #include "graph/walking/terrain.h"
 #include "mind/minds.h"
 #include "scenario/changes.h"
@@ -21,7 +22,7 @@ bool need_isovists(wend_map *map)
     return has_them;
 }
 
-bool need_prominence(wend_map *map)
+static bool rank_streets(wend_map *map)
 {
     static const double CORE_S_A_STREET = 12e-6;
     bool has_it = map->prominence.count > 0;
@@ -32,6 +33,24 @@ bool need_prominence(wend_map *map)
         map->seconds.build += clock_s() - began_s;
     }
     return has_it;
+}
+
+/* An edited map's streets are as prominent as they were, and a new link is as prominent as any. */
+bool need_prominence(wend_map *map)
+{
+    wend_map *base = base_handle(map);
+    double earlier_s = base->seconds.build, most = 0;
+    if (!rank_streets(base))
+        return false;
+    if (map->prominence.count > 0)
+        return true;
+    map->seconds.build += base->seconds.build - earlier_s;
+    for (uint32_t id = 0; id < base->prominence.count; id++)
+        most = fmax(most, base->prominence.items[id]);
+    double *carried = carry_values(&map->town.memory, &map->town, base->prominence.items, most);
+    if (carried)
+        map->prominence = (measure){carried, map->town.streets.count, map->town.streets.count};
+    return carried != NULL;
 }
 
 static bool need_measures(wend_map *map, const wend_analysis_options *options)
@@ -91,20 +110,28 @@ wend_status wend_map_analyze(wend_map *map, const wend_analysis_options *options
                                       need_measures(map, &adopted) && add_further_measures(map, &adopted));
 }
 
-bool make_minds(pool *memory, wend_map *map, const scenario *settings, double longest_trip_m, crowd_plan *plan,
-                const street_map **step_free)
+bool find_step_free_view(pool *memory, wend_map *map, const scenario *settings, const street_map **view)
 {
-    if (!check_scenario(memory->context, settings) || !check_applied(&map->town, settings) ||
-        (minds_need_prominence(&map->town, settings) && !need_prominence(map)) ||
+    street_map *made = NULL;
+    *view = NULL;
+    if (!check_scenario(memory->context, settings) || !check_applied(&map->town, settings))
+        return false;
+    if (minds_need_step_free_view(settings) &&
+        (!ALLOCATE(memory, made, 1) ||
+         !make_step_free_view(memory, &map->town, settings->steepest_percent, made)))
+        return false;
+    *view = made;
+    return true;
+}
+
+bool make_minds(pool *memory, wend_map *map, const street_map *step_free, const scenario *settings,
+                double longest_trip_m, crowd_plan *plan)
+{
+    if ((minds_need_prominence(&map->town, settings) && !need_prominence(map)) ||
         (minds_need_isovists(settings) && !need_isovists(map)))
         return false;
-    street_map *view = NULL;
-    if (minds_need_step_free_view(settings) &&
-        (!ALLOCATE(memory, view, 1) ||
-         !make_step_free_view(memory, &map->town, settings->steepest_percent, view)))
-        return false;
-    *step_free = view;
-    known_town town = {&map->town, view, map->prominence.items, &map->isovists, NULL, longest_trip_m};
+    known_town town = {&map->town,     step_free, map->prominence.items, base_handle(map)->prominence.items,
+                       &map->isovists, NULL,      longest_trip_m};
     bool is_planned = false;
     do
         is_planned = (town.engine = need_backend(memory->context)) && plan_minds(memory, town, settings, plan);
@@ -112,23 +139,25 @@ bool make_minds(pool *memory, wend_map *map, const scenario *settings, double lo
     return is_planned;
 }
 
+bool need_room_for_base(wend_map *map)
+{
+    if (!map->unedited)
+        map->unedited = allocate_owner(context_of(map), sizeof *map->unedited);
+    return map->unedited != NULL;
+}
+
 wend_status wend_map_apply(wend_map *map, const wend_scenario *scenario)
 {
     context_enter(context_of(map));
     pool scratch = new_pool(context_of(map));
     double began_s = clock_s();
-    wend_map *before = allocate_owner(context_of(map), sizeof *before);
-    if (before) {
-        pool own = before->town.memory;
-        *before = (wend_map){.town = map->town, .prominence = map->prominence};
-        before->town.memory = own;
+    uint32_t changes = map->town.source.changes;
+    bool applied = need_room_for_base(map) &&
+                   apply_changes(&scratch, &scenario->settings, &map->town, &map->unedited->town);
+    if (applied && map->town.source.changes != changes) { /* What was worked out is of the base's streets. */
+        map->unedited->prominence = map->prominence;
+        *map = (wend_map){.town = map->town, .unedited = map->unedited, .seconds = map->seconds};
     }
-    bool applied = before && apply_changes(&scratch, &scenario->settings, &map->town);
-    if (applied &&
-        map->town.source.changes != before->town.source.changes) /* What was worked out is of other streets. */
-        *map = (wend_map){.town = map->town, .unedited = before, .seconds = map->seconds};
-    else
-        wend_map_free(before);
     map->seconds.build += clock_s() - began_s;
     pool_free(&scratch);
     return context_leave(context_of(map), applied);

@@ -13,7 +13,7 @@ struct wend_map {
     isovist_table isovists;
     measure prominence;
     syntax_measures measures;
-    wend_map *unedited; /* The map as it was before a scenario edited it, or NULL. It has a pool of its own. */
+    wend_map *unedited;        /* Holds the town's base, if it has one. It has a pool of its own. */
     wend_point *source_points; /* Each of the town's points, once a caller has asked for a street. */
 
     wend_street asked_street;
@@ -25,9 +25,23 @@ static inline wend_context *context_of(const wend_map *map)
     return map->town.memory.context;
 }
 
+/* The map before any edit. */
+static inline wend_map *base_handle(wend_map *map)
+{
+    return map->town.base ? map->unedited : map;
+}
+
+bool need_room_for_base(wend_map *map);
+
 static inline stored_map parts_of(wend_map *map)
 {
-    return (stored_map){&map->town, &map->isovists, &map->prominence, &map->measures};
+    wend_map *base = map->unedited;
+    return (stored_map){&map->town,
+                        &map->isovists,
+                        &map->prominence,
+                        &map->measures,
+                        base ? &base->town : NULL,
+                        base ? &base->prominence : NULL};
 }
 
 /* Each works out what it names, unless the map has that already. On a large map the measures may be sampled. */
@@ -35,9 +49,11 @@ bool need_isovists(wend_map *map);
 bool need_prominence(wend_map *map);
 bool need_some_measures(wend_map *map);
 
-/* Checks a scenario against the map, works out what its minds need, and starts a plan with them. `step_free`
- * gets the view of the map that its step-free archetypes have, or NULL. */
-bool make_minds(pool *memory, wend_map *map, const scenario *settings, double longest_trip_m, crowd_plan *plan,
-                const street_map **step_free);
+/* Checks a scenario against the map. `view` gets the view of it that its step-free archetypes have, or NULL. */
+bool find_step_free_view(pool *memory, wend_map *map, const scenario *settings, const street_map **view);
+
+/* Works out what a scenario's minds need, and makes a plan with them. */
+bool make_minds(pool *memory, wend_map *map, const street_map *step_free, const scenario *settings,
+                double longest_trip_m, crowd_plan *plan);
 
 #endif

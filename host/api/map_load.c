@@ -6,6 +6,7 @@
 #include "base/text.h"
 #include "files/staging.h"
 #include "graph/carriageways.h"
+#include "graph/walking/costs.h"
 #include "navmesh/navmesh.h"
 #include "read/read_site.h"
 #include "store/map_file.h"
@@ -26,6 +27,21 @@ static bool warn_of_islands(street_map *map)
                 : apart > 0.5 && !map->text.items[map->source.credit]
                     ? ". If lines should meet where they cross, use --join crossings"
                     : "");
+}
+
+static bool warn_of_bad_numbers(street_map *map)
+{
+    warning_tally bad = {0};
+    for (const stretch *part = map->stretches.items; part < map->stretches.items + map->stretches.count; part++)
+        if (part->rules.flags & HAS_BAD_NUMBER)
+            tally_case(&bad, "%s", map->text.items + part->source_id);
+    for (const obstacle *one = map->obstacles.items; one < map->obstacles.items + map->obstacles.count; one++)
+        if (one->rules.flags & HAS_BAD_NUMBER)
+            tally_case(&bad, "a node");
+    return warn_of_tally(
+        &map->memory, &map->told.warnings, &bad,
+        "values of traffic_per_hour, cycle_s, green_s or capacity_per_min that are not numbers "
+        "within their range, and are passed over");
 }
 
 bool check_map_options(wend_context *context, const wend_map_options *o)
@@ -60,8 +76,8 @@ static bool build_map(wend_map *map, site *place, wend_map_options options)
         options.cell_m = is_model ? 0.25 : 0.5;
     return leave_out_roadways(place, by_mesh) &&
            (!by_mesh || find_buckets(&town->memory, place, &options, &town->floor, &map->seconds.recast)) &&
-           build_from_centre_lines(town, place, NULL) && index_map(town, place->path) &&
-           warn_of_islands(town) && warn_of_traps(town);
+           build_from_centre_lines(town, place, NULL) && index_map(town, place->path) && find_costs(town) &&
+           warn_of_bad_numbers(town) && warn_of_islands(town) && warn_of_traps(town);
 }
 
 static bool load_map(wend_map *map, pool *scratch, input *file, wend_map_options options)
@@ -71,7 +87,7 @@ static bool load_map(wend_map *map, pool *scratch, input *file, wend_map_options
     if (is_map_file(file)) {
         bool has_options = options.method || options.buildings || options.unlinks || options.join_crossings;
         bool loaded =
-            load_map_file(scratch, file, parts_of(map), NULL) &&
+            need_room_for_base(map) && load_map_file(scratch, file, parts_of(map), NULL) &&
             (!has_options ||
              warn(scratch, NULL, "%s is already built, so the method, buildings and joins given do nothing",
                   file->path));
@@ -122,7 +138,7 @@ wend_map *load_run(wend_context *context, const char *folder, run_record *run)
     pool scratch = new_pool(context);
     *run = (run_record){0};
     wend_map *map = allocate_owner(context, sizeof *map);
-    bool loaded = map && load_run_file(&scratch, folder, parts_of(map), run);
+    bool loaded = map && need_room_for_base(map) && load_run_file(&scratch, folder, parts_of(map), run);
     pool_free(&scratch);
     if (!loaded)
         wend_map_free(map);
@@ -176,7 +192,8 @@ wend_status wend_map_copy(wend_map *map, wend_map **copy)
     if (stream)
         write_map_file(stream, parts_of(map), NULL);
     *copy = stream && fclose(stream) == 0 ? allocate_owner(context, sizeof **copy) : NULL;
-    bool is_copied = *copy && load_map_file(&scratch, &file, parts_of(*copy), &none);
+    bool is_copied =
+        *copy && need_room_for_base(*copy) && load_map_file(&scratch, &file, parts_of(*copy), &none);
     free(file.bytes);
     pool_free(&scratch);
     if (!is_copied) {

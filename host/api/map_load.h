@@ -3,7 +3,7 @@
 #ifndef WEND_API_MAP_LOAD_H
 #define WEND_API_MAP_LOAD_H
 
-#include "crowd/outcome.h"
+#include "crowd/outcome/record.h"
 #include "files/input.h"
 
 bool check_map_options(wend_context *context, const wend_map_options *options);

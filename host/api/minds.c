@@ -20,7 +20,9 @@ static bool gather_mental_maps(pool *scratch, wend_map *map, const scenario *set
         (minds_need_prominence(&map->town, settings) && !need_prominence(map)) ||
         !(maps->is_reported = find_study_area(scratch, &map->town, settings)))
         return false;
-    const uint32_t *known = make_mental_maps(scratch, &map->town, map->prominence.items, settings);
+    const wend_map *base = base_handle(map);
+    const uint32_t *known = make_mental_maps(scratch, &base->town, base->prominence.items, settings);
+    known = carry_mental_maps(scratch, &map->town, known, settings);
     for (size_t i = 0; known && i < settings->archetypes.count; i++)
         if (settings->archetypes.items[i].share > 0)
             maps->kinds[maps->count++] =

@@ -92,11 +92,11 @@ bool add_run_columns(wend_results *results, const wend_crowd *crowd)
 {
     pool *memory = &results->memory;
     const run_record *record = results->record.streets.count > 0 ? &results->record : NULL;
-    const flow_source flows = {crowd ? &crowd->run : NULL, crowd ? crowd->spreads : NULL, record};
+    const flow_source flows = {crowd ? &crowd->run->outcome : NULL, record};
     return add_usual_columns(memory, &results->map->measures, flows, &results->streets) &&
            (!record ||
             add_comfort_columns(memory, &results->map->town, record, flows.crowd, &results->streets.columns)) &&
-           (!crowd || add_stepwise_columns(memory, &crowd->run, &results->streets.columns));
+           (!crowd || add_crowd_columns(memory, flows.crowd, &results->streets.columns));
 }
 
 static bool write_network(FILE *stream, pool *scratch, const void *subject)
@@ -109,18 +109,17 @@ static bool write_network(FILE *stream, pool *scratch, const void *subject)
 
 static bool add_crowd_files(wend_results *results, const wend_crowd *crowd)
 {
-    const crowd_run *run = &crowd->run;
+    const run_outcome *run = &crowd->run->outcome;
     const run_record *record = &results->record;
     track_list *tracks = &results->report.tracks;
-    if (!trace_tracks(&results->memory, run, &crowd->tracks, tracks) ||
-        (run->settings.steering && !steer_tracks(&results->memory, run->map, crowd->tracks.count,
-                                                 run->now_ms - run->plan.count_from_ms, tracks)))
+    if (!trace_tracks(&results->memory, run, tracks) ||
+        (run->settings->steering &&
+         !steer_tracks(&results->memory, run->map, run->now_ms - run->count_from_ms, tracks)))
         return false;
-    results->flows = (heat_map){&results->streets, &run->info, run->settings.islands};
-    results->tracks = (track_table){&results->streets, *tracks, (uint32_t)run->settings.trajectories};
+    results->flows = (heat_map){&results->streets, &run->info, run->settings->islands};
+    results->tracks = (track_table){&results->streets, *tracks, (uint32_t)run->settings->trajectories};
     results->hours = (hour_table){&results->streets, &record->by_hour};
-    results->report.followed = &crowd->tracks;
-    results->summary.engine = run->engine;
+    results->summary.engine = crowd->run->plan->engine;
     results->summary.run = run;
     results->summary.prepare_s = crowd->prepare_s;
     results->summary.accounts[1] = &crowd->told;
@@ -130,7 +129,7 @@ static bool add_crowd_files(wend_results *results, const wend_crowd *crowd)
     add_file(&results->folder, (result_file){RUN_FILE, write_network, results});
     if (record->by_hour.count > 0)
         add_file(&results->folder, hours_csv(&results->hours));
-    if (run->settings.trajectories > 0)
+    if (run->settings->trajectories > 0)
         add_file(&results->folder, trajectories_csv(&results->tracks));
     return true;
 }
@@ -156,7 +155,8 @@ wend_status wend_results_create(wend_map *map, const wend_crowd *crowd, wend_res
     bool is_made = made &&
                    (!crowd || crowd->map == map ||
                     fail(context, WEND_BAD_ARGUMENT, "the crowd walks another map than the one given")) &&
-                   need_some_measures(map) && (!crowd || record_crowd(&made->memory, crowd, &made->record)) &&
+                   need_some_measures(map) &&
+                   (!crowd || record_run(&made->memory, &crowd->run->outcome, &made->record)) &&
                    start_table(made, map) && add_run_columns(made, crowd) &&
                    add_run_files(made, crowd, crowd ? "flow_per_hour" : "betweenness");
     if (is_made && !crowd) { /* The folder of an analysis has no report, but a notebook can show one. */

@@ -5,6 +5,7 @@
 #include "api/scenario.h"
 #include "base/cluster.h"
 #include "base/pool.h"
+#include "kernels/crowd/waypoints.h"
 #include "mind/landmarks.h"
 #include "wend/results.h"
 #include "write/pictures/memory.h"
@@ -23,8 +24,8 @@ wend_status wend_router_create(wend_map *map, const wend_scenario *scenario, wen
     trips->map = &map->town;
     trips->settings = scenario->settings;
     trips->engine = need_backend_for(context, 0);
-    if (!trips->engine ||
-        !make_minds(&trips->memory, map, &trips->settings, INFINITY, &trips->plan, &trips->step_free_map) ||
+    if (!trips->engine || !find_step_free_view(&trips->memory, map, &trips->settings, &trips->step_free_map) ||
+        !make_minds(&trips->memory, map, trips->step_free_map, &trips->settings, INFINITY, &trips->plan) ||
         !start_router(trips)) {
         wend_router_free(*router);
         *router = NULL;
@@ -34,8 +35,10 @@ wend_status wend_router_create(wend_map *map, const wend_scenario *scenario, wen
 
 void wend_router_free(wend_router *router)
 {
-    if (router)
-        pool_free(&router->trips.memory);
+    if (!router)
+        return;
+    stop_lone_walks(&router->trips.walker);
+    pool_free(&router->trips.memory);
 }
 
 wend_status wend_router_draw_pair(wend_router *router, uint32_t number, double least_m, double most_m,
@@ -125,7 +128,10 @@ static bool recall_first_memory(pool *scratch, const wend_router *router, spatia
         if (kind->strategy == FINE_TO_COARSE)
             return ALLOCATE(scratch, *mind, 1) &&
                    prepare_memories(scratch, trips->map, &trips->settings, kind, &source) &&
-                   form_memory(scratch, &source, trip->number % memory_count(trips->map, kind), *mind);
+                   form_memory(scratch, &source,
+                               memory_of(&trips->plan.cohorts[trip->kind].row.archetype,
+                                         key_of_trip(trips, trip->number)),
+                               *mind);
     }
     return true;
 }

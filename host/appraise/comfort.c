@@ -23,18 +23,27 @@ static double level_among(const double *ends, size_t count, double value)
     return (double)level;
 }
 
-/* The busiest hour that was run, with the busiest minute of any events on top of it. */
-static double busiest_per_minute(const run_record *record, const crowd_run *crowd, uint32_t id)
+/* The busiest hour that was run, or the crowd with the busiest minute of any events on top of it. */
+static double busiest_per_minute(const run_record *record, const run_outcome *crowd, uint32_t id)
 {
-    bool has_events = crowd && crowd->found.queues;
+    bool has_events = crowd && crowd->settings->events.count > 0;
     double per_hour = record->streets.items[id].per_hour - (has_events ? event_flow_per_hour(crowd, id) : 0);
+    double with_events = per_hour / 60 + (has_events ? crowd->streets[id].queues.most_in_a_minute : 0);
     for (uint32_t i = id; i < record->by_hour.count; i += record->streets.count)
         per_hour = i == id ? record->by_hour.items[i] : fmax(per_hour, record->by_hour.items[i]);
-    return per_hour / 60 + (has_events ? crowd->found.queues[id].most_in_a_minute : 0);
+    return fmax(per_hour / 60, has_events ? with_events : 0);
 }
 
-bool add_comfort_columns(pool *memory, const street_map *map, const run_record *record, const crowd_run *crowd,
-                         column_list *columns)
+/* A queue that fills a street's width for a minute makes it as bad as a jam, however long and empty the rest
+ * is. */
+static bool is_jammed(const run_record *record, const run_outcome *crowd, uint32_t id)
+{
+    return record->streets.items[id].density_per_m2 > JAMMED_PER_M2 ||
+           (crowd && crowd->streets[id].queues.filled_windows * crowd->settings->window_s >= 60);
+}
+
+bool add_comfort_columns(pool *memory, const street_map *map, const run_record *record,
+                         const run_outcome *crowd, column_list *columns)
 {
     enum { RATE, SERVICE, COMFORT, NEEDED, SOURCE, COLUMNS };
     const column forms[COLUMNS] = {{"people_per_m_min", NULL, 3, NULL},
@@ -50,7 +59,7 @@ bool add_comfort_columns(pool *memory, const street_map *map, const run_record *
         uint16_t flags = map->streets.items[id].traits.flags;
         double per_minute = busiest_per_minute(record, crowd, id);
         double rate = values[RATE][id] = round(1000 * per_minute / map->width_m[id]) / 1000;
-        double judged = record->streets.items[id].density_per_m2 > JAMMED_PER_M2 ? INFINITY : rate;
+        double judged = is_jammed(record, crowd, id) ? INFINITY : rate;
         values[SERVICE][id] = level_among(SERVICE_ENDS, COUNT_OF(SERVICE_ENDS), judged);
         values[COMFORT][id] = level_among(COMFORT_ENDS, COUNT_OF(COMFORT_ENDS), judged);
         values[NEEDED][id] = ceil(100 * per_minute / PASSING_END) / 100;

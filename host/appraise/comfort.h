@@ -4,10 +4,10 @@
 #define WEND_APPRAISE_COMFORT_H
 
 #include "base/columns.h"
-#include "crowd/outcome.h"
+#include "crowd/outcome/record.h"
 
 /* `crowd` may be NULL, for a run that was read back. */
-bool add_comfort_columns(pool *memory, const street_map *map, const run_record *record, const crowd_run *crowd,
-                         column_list *columns);
+bool add_comfort_columns(pool *memory, const street_map *map, const run_record *record,
+                         const run_outcome *crowd, column_list *columns);
 
 #endif

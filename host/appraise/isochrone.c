@@ -3,7 +3,6 @@
 #include "base/context.h"
 #include "base/numbers.h"
 #include "base/pool.h"
-#include "graph/walking/terrain.h"
 
 #define GEOS_USE_ONLY_R_API
 #include <geos_c.h>
@@ -28,12 +27,8 @@ typedef struct {
 /* What is reached from `at_cm` with `left_cm` still to walk. */
 static street_span span_around(const street_map *map, uint32_t id, uint32_t at_cm, double left_cm)
 {
-    double reach_cm[2];
-    for (uint32_t way = 0; way < 2; way++)
-        reach_cm[way] =
-            is_barred_side(map, 2 * id + way) ? 0 : left_cm * FLAT_TIME / time_on_side(map, 2 * id + way);
-    return (street_span){fmax(at_cm - reach_cm[1], 0),
-                         fmin(at_cm + reach_cm[0], map->streets.items[id].length_cm)};
+    return (street_span){reach_along(map, 2 * id + 1, at_cm, left_cm),
+                         reach_along(map, 2 * id, at_cm, left_cm)};
 }
 
 static bool add_piece(draughtsman *pen, uint32_t id, street_span span)

@@ -28,7 +28,7 @@ typedef struct {
 static double trips_from(const pattern_maker *maker, uint32_t k, uint32_t origin)
 {
     return maker->scale * (maker->times.outward[k] + maker->times.back[k]) *
-           maker->tables.origin_weights.items[origin] / maker->tables.kinds[k].weight;
+           maker->tables.origins.items[origin].weight / maker->tables.kinds[k].weight;
 }
 
 /* Calls `visit` for each destination of a table's origin, with its share of that origin's trips. */
@@ -43,12 +43,10 @@ static bool visit_pairs(pattern_maker *maker, pair_visitor *visit, void *user)
         for (uint32_t o = tables->kinds[k].first_origin;
              maker->settings->trips.items[k].table && o < tables->kinds[k].end_origin; o++) {
             zone_row zone = tables->zoning.zones.items[tables->origins.items[o].zone];
-            const uint16_t *words = tables->zoning.marks.items + zone.first_mark;
             for (uint32_t d = 0; d < zone.district_count; d++) {
                 district_row run = tables->zoning.districts.items[zone.first_district + d];
                 double per_hour = trips_from(maker, k, o) *
-                                  ((d + 1 < zone.district_count ? words[d + 1] : DISTRICT_WORDS) - words[d]) /
-                                  DISTRICT_WORDS;
+                                  share_of_district(&tables->zoning, tables->origins.items[o].zone, d);
                 for (uint32_t i = run.first; i < run.end; i++)
                     if (!visit(maker, tables->origins.items[o].spot, tables->destinations.items[i],
                                per_hour * (marks[i + 1] - marks[i]) /
@@ -211,7 +209,7 @@ bool make_trip_pattern(pool *memory, const street_map *map, const double *promin
                            .use = land_use_for(map, prominence, settings, &pattern->town)};
     if (!make_demand(memory, map, prominence, settings, told, &maker.tables) ||
         !make_timetable(memory->context, settings, &maker.tables, settings->hour, &maker.times) ||
-        !make_ground(memory, map, settings->islands, &pattern->town))
+        !make_ground(memory, map, (ground_extent){.has_islands = settings->islands}, &pattern->town))
         return false;
     maker.scale = settings->people == ESTIMATED || !(maker.times.people > 0)
                       ? 1

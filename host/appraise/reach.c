@@ -4,7 +4,7 @@
 #include "base/numbers.h"
 #include "base/parallel.h"
 #include "base/text.h"
-#include "demand/spots.h"
+#include "demand/ground/spots.h"
 #include "graph/coordinates.h"
 #include "site/venues.h"
 #include "wend/answers.h"

@@ -117,6 +117,27 @@ static bool move_sites(savings_job *job)
     return job->places != NULL;
 }
 
+static uint32_t piece_of_point(const street_map *map, street_point at)
+{
+    return at.street == NONE ? NONE : piece_at(map, map->streets.items[at.street].from);
+}
+
+/* Of the trips that a site used to send, those to places that no street leads to any more. It is all of them if
+ * nothing is left within reach. */
+static double share_cut_off(const savings_job *job, const site_survey *before, const site_survey *after,
+                            const trip_choice *choice)
+{
+    double all = sum_pulls(before, choice), parted = 0;
+    uint32_t own_piece = piece_of_point(job->maps[1], after->from);
+    if (!(all > 0) || !(sum_pulls(after, choice) > 0))
+        return all > 0;
+    for (const uint32_t *site = before->reached.items; site < before->reached.items + before->reached.count;
+         site++)
+        if (piece_of_point(job->maps[1], job->moved[*site]) != own_piece)
+            parted += choice->pull[*site] * closeness_at(choice, before->away_cm[*site]);
+    return parted / all;
+}
+
 static bool appraise_site(void *shared, uint32_t worker, uint32_t site)
 {
     const savings_job *job = shared;
@@ -136,9 +157,11 @@ static bool appraise_site(void *shared, uint32_t worker, uint32_t site)
         after->away_cm[*other] += *other == site ? 0 : job->access_cm[site] + job->access_cm[*other];
     for (const trip_choice *choice = pattern->choices; choice < pattern->choices + pattern->choice_count;
          choice++)
-        if (choice->per_hour[site] > 0)
+        if (choice->per_hour[site] > 0) {
             job->gained_m[site] += choice->per_hour[site] *
                                    logsum_gain_m(choice, sum_pulls(before, choice), sum_pulls(after, choice));
+            job->cut_off[site] += choice->per_hour[site] * share_cut_off(job, before, after, choice);
+        }
     for (uint32_t i = pattern->first_fixed[site]; i < pattern->first_fixed[site + 1]; i++) {
         fixed_trips trips = pattern->fixed.items[i];
         if (after->away_cm[trips.to] >= FAR_CM)

@@ -7,28 +7,6 @@
 #include <stdio.h>
 #include <string.h>
 
-bool note_waypoint(const lone_trip *trip, const trail_row *trail, uint32_t junction, pool *memory)
-{
-    return !trip->waypoints || !follows_plan(trip->cohort->archetype.strategy) ||
-           trail->plan.waypoint != junction || PUSH(memory, *trip->waypoints, junction);
-}
-
-world world_of(const cohort *group, const condition_row *conditions, const uint16_t *seen_density)
-{
-#define TABLE_ROWS(type, name) group->tables[TABLE_##name].rows,
-    return as_known_by((world){CROWD_TABLES(TABLE_ROWS) conditions, seen_density}, &group->row.archetype);
-}
-
-void add_trip_totals(trip_totals *sum, const worker_totals *rows, size_t count)
-{
-    for (const worker_totals *row = rows; row < rows + count; row++) {
-        sum->decisions += row->trips.decisions;
-        sum->started += row->trips.started;
-        sum->arrived += row->trips.arrived;
-        sum->abandoned += row->trips.abandoned;
-    }
-}
-
 void add_slices(uint64_t *sums, const uint64_t *slices, size_t count, uint32_t slice_count)
 {
     for (uint32_t slice = 0; slice < slice_count; slice++)

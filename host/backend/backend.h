@@ -3,8 +3,8 @@
 #ifndef WEND_BACKEND_BACKEND_H
 #define WEND_BACKEND_BACKEND_H
 
+#include "backend/simulation.h"
 #include "graph/network.h"
-#include "kernels/crowd/layout.h"
 #include "kernels/sight/layout.h"
 #include "kernels/syntax/choice_layout.h"
 
@@ -60,64 +60,6 @@ typedef struct {
     uint32_t *areas;
 } sight_job;
 
-typedef struct {
-    const void *rows; /* NULL if nothing reads it. Cohorts that share a table have the same pointer. */
-    size_t bytes;
-} table;
-
-#define TABLE_OF(rows, count) ((table){rows, (count) * sizeof *(rows)})
-
-#define TABLE_INDEX(type, name) TABLE_##name,
-enum { CROWD_TABLES(TABLE_INDEX) TABLE_COUNT };
-
-typedef struct {
-    cohort_row row;
-    table tables[TABLE_COUNT];
-    uint32_t archetype;            /* Its place among the scenario's. */
-    uint32_t first_own, own_count; /* The agents that this process walks. */
-} cohort;
-
-/* All that a simulation needs. It outlives the simulation. */
-typedef struct {
-    cohort *minds;   /* For each archetype: a cohort with no agents or trips. */
-    cohort *cohorts; /* For each archetype that has agents. */
-    uint32_t cohort_count;
-
-    census_row census; /* The back end sets `slice_count` and `counted`. */
-    table streets, slowdowns;
-    table views, glimpses; /* Empty unless some cohort goes by sight. */
-    uint32_t window_ms, count_from_ms, count_until_ms;
-} crowd_plan;
-
-/* A trip between two junctions. The town's only destination is at the second. */
-typedef struct {
-    world town;
-    const cohort_row *cohort;
-    uint32_t number, from, to, distance_cm;
-    index_list *waypoints; /* Optional: gets those of a plan, as they are reached. */
-} lone_trip;
-
-/* A run of a crowd's agents, in order. `trails` may be NULL if all strategies use fields. */
-typedef struct {
-    uint32_t *due_ms;
-    agent_row *agents;
-    trail_row *trails;
-    uint32_t first, count;
-} roster;
-
-/* The agents that a roster has in common with another run of them. */
-typedef struct {
-    size_t in_roster, in_run, count;
-} roster_overlap;
-
-static inline roster_overlap overlap_of(const roster *listed, uint32_t first, uint32_t count)
-{
-    uint32_t start = most_of(listed->first, first),
-             end = least_of(listed->first + listed->count, first + count);
-    return start < end ? (roster_overlap){start - listed->first, start - first, end - start}
-                       : (roster_overlap){0};
-}
-
 typedef struct backend backend;
 
 typedef struct {
@@ -126,29 +68,21 @@ typedef struct {
     bool (*look)(const backend *engine, const sight_job *job);
     bool (*build_fields)(const backend *engine, const field_job *job);
 
-    /* Sets `*simulation`, which needs stop() even if starting fails. */
-    bool (*start)(const backend *engine, const crowd_plan *plan, void **simulation);
-    /* One window: counts density, then walks. The work may go on after this returns. */
-    bool (*advance)(void *simulation, uint32_t until_ms, bool counted);
-    /* The totals since the start, for each street and for all trips. */
-    bool (*read)(void *simulation, street_totals *streets, trip_totals *trips);
-    /* What agents found in the latest window, for each street and, if the plan has views, for each way. With
-     * a back end that works on its own, they arrive by the next wait. */
-    bool (*read_conditions)(void *simulation, condition_row *conditions, uint16_t *seen_density);
-    bool (*wait)(void *simulation); /* NULL unless it works on its own. */
-    /* With several ranks: this one's agents in each street, and what to add to them from now on for the
-     * others'. */
-    bool (*count_own)(void *simulation, uint32_t *present);
-    bool (*set_elsewhere)(void *simulation, const uint32_t *present);
-    /* Copies this rank's agents into the roster, or out of it. */
-    bool (*copy_agents)(void *simulation, const roster *all, bool is_restoring);
-    /* Gives a simulation that has not yet advanced the counts of one that had. */
-    bool (*restore_counts)(void *simulation, const tally_row *tallies, const street_totals *streets,
-                           const trip_totals *trips);
+    /* Goes on from what the ledger says. The plan and the ledger outlive `*simulation`, which needs stop() even
+     * if starting fails. */
+    bool (*start)(const backend *engine, const crowd_plan *plan, ledger *books, void **simulation);
+    /* The roster is the back end's from the first of these until the second, which waits for all its work. */
+    bool (*take_agents)(void *simulation, roster *everyone);
+    bool (*return_agents)(void *simulation);
+    /* One window: takes the census, then walks. The work may go on after this returns. */
+    bool (*advance)(void *simulation, window_row window);
+    /* Brings the ledger up to date. */
+    bool (*read)(void *simulation);
+    /* With several ranks: this one's agents for each group and course, and what to add to them from now on for
+     * the others'. The caller leaves those alone until it has counted again. */
+    bool (*count_own)(void *simulation, count_row *own);
+    bool (*set_elsewhere)(void *simulation, const count_row *others);
     void (*stop)(void *simulation);
-
-    /* Appends the ways walked until the agent arrives or gives up. */
-    bool (*trace)(const lone_trip *trip, pool *memory, index_list *ways);
 
     void (*close)(backend *engine); /* Optional. */
 } backend_ops;
@@ -158,6 +92,9 @@ struct backend {
     const backend_ops *ops;
     wend_backend_info info;
     uint64_t memory_bytes; /* What it has for a simulation. */
+    /* It likes to be handed at least this many new trips at once, since each handing over makes it wait. */
+    uint32_t least_intake;
+    const backend *on_host; /* Walks a few trips with no device to wait for. It may be this one. */
 
     const void *own;
     bool is_provisional; /* It gives way to a better one for large work. */
@@ -168,13 +105,6 @@ struct backend {
 bool choose_on_backend(const backend *engine, const choice_job *job);
 
 /* For the back ends. */
-
-world world_of(const cohort *group, const condition_row *conditions, const uint16_t *seen_density);
-
-/* Notes that a lone trip stands at `junction`, if that is what its plan was heading for. */
-bool note_waypoint(const lone_trip *trip, const trail_row *trail, uint32_t junction, pool *memory);
-
-void add_trip_totals(trip_totals *sum, const worker_totals *rows, size_t count);
 
 /* Adds each of several workers' `count` sums to `sums`. */
 void add_slices(uint64_t *sums, const uint64_t *slices, size_t count, uint32_t slice_count);

@@ -14,41 +14,19 @@ bool add_destinations(pool *memory, const uint32_t *spots, const double *weights
     return true;
 }
 
-bool add_origin(pool *memory, origin_row origin, double weight, double mean_m, kind_demand *kind, demand *trips)
+bool add_origin(pool *memory, origin_row origin, double mean_m, kind_demand *kind, demand *trips)
 {
-    weight = (float)weight;
-    kind->weight += weight;
-    kind->weighted_m += weight * mean_m;
+    kind->weight += origin.weight;
+    kind->weighted_m += origin.weight * mean_m;
     kind->end_origin = trips->origins.count + 1;
-    return PUSH(memory, trips->origins, origin) && PUSH(memory, trips->origin_weights, (float)weight);
+    return PUSH(memory, trips->origins, origin);
 }
 
-/* Districts at the end whose marks no word reaches are left off. */
-bool add_zone(pool *memory, const float *chances, uint32_t stride, uint32_t count, zone_tables *zoning)
+uint32_t draw_destination(const demand *trips, uint32_t zone, uint32_t key)
 {
-    double total = 0, before = 0;
-    for (size_t i = 0; i < count; i++)
-        total += chances[i * stride];
-    if (!RESERVE(memory, zoning->marks, count))
-        return false;
-    zone_row zone = {zoning->districts.count - count, 0, zoning->marks.count};
-    uint16_t *marks = zoning->marks.items + zone.first_mark;
-    for (double scale = DISTRICT_WORDS / total;
-         zone.district_count < count && before * scale + 0.5 < DISTRICT_WORDS;) {
-        marks[zone.district_count] = (uint16_t)(before * scale + 0.5);
-        before += chances[(size_t)zone.district_count++ * stride];
-    }
-    zoning->marks.count += zone.district_count;
-    return PUSH(memory, zoning->zones, zone);
-}
-
-bool append_zones(pool *memory, const zone_tables *more, zone_tables *zoning)
-{
-    for (const zone_row *zone = more->zones.items; zone < more->zones.items + more->zones.count; zone++)
-        if (!PUSH(memory, zoning->zones,
-                  (zone_row){zoning->districts.count + zone->first_district, zone->district_count,
-                             zoning->marks.count + zone->first_mark}))
-            return false;
-    return APPEND_LIST(memory, zoning->districts, more->districts) &&
-           APPEND_LIST(memory, zoning->marks, more->marks);
+    const uint32_t *marks = trips->destination_marks.items;
+    const district_row *district = draw_district(&trips->zoning, zone, key);
+    uint32_t low = marks[district->first], high = marks[district->end];
+    uint32_t word = low + random_below(luck_of(key, LUCK_DESTINATION), high - low);
+    return trips->destinations.items[find_mark(marks, district->first, district->end, word)];
 }

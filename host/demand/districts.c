@@ -19,6 +19,7 @@ typedef struct {
     pool scratch;
     const ground *town;
     const trip_kind *kind;
+    const outlook *before;
     const double *weights[2]; /* Of the origins, and of the destinations... */
     trip_side sides[2];       /* ...and those. */
     pool side_memory[2];
@@ -29,6 +30,7 @@ typedef struct {
     surveyor *workers;
     index_list first_zone; /* For each item of work, and one more. */
     zone_tables *made;     /* For each item. */
+    box *bounds;           /* For each zone that is the first of a bundle. */
     outlook *outlooks;     /* For each zone, numbered within its item. */
 } districting;
 
@@ -38,8 +40,8 @@ static bool gather_one_side(void *shared, uint32_t worker, uint32_t side)
 {
     districting *job = shared;
     trip_side gathered = {0};
-    bool is_gathered =
-        gather_side(&job->side_memory[side], job->town, job->weights[side], job->size, &gathered);
+    bool is_gathered = gather_side(&job->side_memory[side], job->town, job->weights[side], job->size,
+                                   side == ORIGINS, &gathered);
     (void)worker;
     job->sides[side] = gathered;
     return is_gathered;
@@ -62,8 +64,11 @@ static bool index_destinations(districting *job)
         first_near[j + 2] += first_near[j + 1];
     for (uint32_t end = 0; end < ends; end++)
         near[first_near[(end % 2 ? goals[end / 2].to : goals[end / 2].from) + 1]++] = end / 2;
-    for (size_t w = 0; w < 2 * (size_t)net->street_count; w++)
-        passages[w] = (passage_row){net->ways[w].to, net->ways[w].length_cm, net->ways[w].length_cm};
+    for (size_t w = 0; w < 2 * (size_t)net->street_count; w++) { /* A survey runs the way that people walk. */
+        uint32_t side = net->ways[w].side;
+        passages[w] = (passage_row){net->ways[w].to, cost_of_side(job->town->map, side ^ 1),
+                                    cost_of_side(job->town->map, side)};
+    }
     job->around.first_near = first_near;
     job->around.near = near;
     job->around.passages = passages;
@@ -80,7 +85,8 @@ static double bound_walks_m(const street_map *map, path_search *search, search_s
                 : j == 0 || map->junctions.items[j].component != map->junctions.items[j - 1].component)
             starts[count++] = (search_start){j, 0};
     for (uint32_t id = 0; id < map->streets.count; id++)
-        longest_cm = most_of(longest_cm, map->streets.items[id].length_cm);
+        longest_cm =
+            most_of(longest_cm, most_of(map->costs.effort_cm[2 * id], map->costs.effort_cm[2 * id + 1]));
     search_from_all(search, starts, count, FAR_CM - 1);
     return 2.0 * (search->distance_cm[search->reached[search->reached_count - 1]] + longest_cm) / 100;
 }
@@ -94,10 +100,13 @@ static bool measure_to_destinations(districting *job)
     const survey_ground *around = &job->around;
     uint32_t start_count = 0;
     search_start *starts = NULL;
+    network toward;
     path_search search;
     if (!ALLOCATE(&job->scratch, starts, map->junctions.count) ||
-        !make_search(&job->scratch, &map->net, &search))
+        !copy_network(&job->scratch, &map->net, &toward) || !make_search(&job->scratch, &toward, &search))
         return false;
+    for (size_t w = 0; w < 2 * (size_t)toward.street_count; w++)
+        toward.ways[w].length_cm = around->passages[w].out_cm;
     job->around.widest_m =
         HORIZON_IN_DECAYS * around->decay_m > SHORT_HORIZON_M ? bound_walks_m(map, &search, starts) : INFINITY;
     for (uint32_t j = 0; j < map->junctions.count; j++) {
@@ -105,7 +114,8 @@ static bool measure_to_destinations(districting *job)
         for (const uint32_t *c = around->near + around->first_near[j];
              c < around->near + around->first_near[j + 1]; c++)
             starts[start_count].distance_cm = least_of(
-                starts[start_count].distance_cm, goals[*c].from == j ? goals[*c].from_cm : goals[*c].to_cm);
+                starts[start_count].distance_cm, least_of(goals[*c].from == j ? goals[*c].from_cm : FAR_CM,
+                                                          goals[*c].to == j ? goals[*c].to_cm : FAR_CM));
         start_count += starts[start_count].distance_cm < FAR_CM;
     }
     search_from_all(&search, starts, start_count, FAR_CM - 1);
@@ -120,54 +130,97 @@ static double nearest_m(const districting *job, const cluster *zone)
         least_of(job->nearest_cm[zone->from] + zone->from_cm, job->nearest_cm[zone->to] + zone->to_cm);
     for (const uint32_t *c = around->near + around->first_near[zone->from];
          c < around->near + around->first_near[zone->from + 1]; c++)
-        least_cm = least_of(least_cm, along_one_street_cm(zone, &around->goals->clusters.items[*c]));
+        least_cm =
+            least_of(least_cm, along_one_street_cm(around->map, zone, &around->goals->clusters.items[*c]));
     return least_cm < FAR_CM ? least_cm / 100.0 : INFINITY;
 }
 
-static bool add_bundle(const districting *job, const zone_bundle *bundle, surveyor *own, zone_tables *made)
+static bool add_bundle(const districting *job, const zone_bundle *bundle, const box *bounds, surveyor *own,
+                       zone_tables *made)
 {
-    if (!survey_zones(&job->around, bundle, own) || !APPEND_LIST(&own->memory, made->districts, own->districts))
+    const trip_side *goals = &job->sides[DESTINATIONS];
+    if (!survey_zones(&job->around, bundle, own))
+        return false;
+    own->tree.order.count = 0;
+    for (uint32_t d = 0; d < own->districts.count; d++)
+        if (!PUSH(&own->memory, own->tree.order,
+                  (keyed_index){goals->patch_keys.items[own->patches.items[d]], d}))
+            return false;
+    if (!add_tree(&own->memory, &own->memory, own->districts.items, &own->tree, made))
         return false;
     for (uint32_t lane = 0; lane < bundle->count; lane++) {
         double total = own->total.lanes[lane];
-        double within_reach = total * job->sides[DESTINATIONS].mean_weight *
-                              exp((job->offset_m - bundle->nearest_m[lane]) / job->around.decay_m);
-        if (!(within_reach > 0))
+        double within_reach =
+            total * goals->mean_weight * exp((job->offset_m - bundle->nearest_m[lane]) / job->around.decay_m);
+        if (!(job->before ? total > 0 : within_reach > 0))
             continue;
         job->outlooks[bundle->zones[lane] - job->sides[ORIGINS].clusters.items] =
-            (outlook){made->zones.count, (float)(own->total_m.lanes[lane] / total), within_reach};
-        if (!add_zone(&own->memory, own->chances.items->lanes + lane, LANES, own->districts.count, made))
+            (outlook){made->zones.count, (float)(own->total_m.lanes[lane] / total), within_reach, bounds};
+        if (!add_zone(&own->memory, own->chances.items->lanes + lane, LANES, &own->tree, made))
             return false;
     }
     return true;
+}
+
+/* After an edit, zones are surveyed with those that they were before it. NULL for one that had no trips. */
+static const box *earlier_bundle(const districting *job, const cluster *zone)
+{
+    const outlook *had = &job->before[job->sides[ORIGINS].spots.items[zone->first]];
+    return had->zone == NONE ? NULL : had->bundle;
+}
+
+static bool is_worth_surveying(const districting *job, const cluster *zone, double least_m)
+{
+    if (isinf(least_m) || (job->kind->reach_m > 0 && least_m > job->kind->reach_m))
+        return false;
+    return job->before ? earlier_bundle(job, zone) != NULL
+                       : job->kind->elasticity * (least_m - job->offset_m) <=
+                             1.5 * HORIZON_IN_DECAYS * job->around.decay_m;
+}
+
+static bool belongs_in(const districting *job, const zone_bundle *bundle, const cluster *zone)
+{
+    const cluster *first = bundle->zones[0];
+    return bundle->count < LANES && zone->within[BUNDLE_WIDTH] == first->within[BUNDLE_WIDTH] &&
+           (!job->before || earlier_bundle(job, zone) == earlier_bundle(job, first));
+}
+
+static bool close_bundle(const districting *job, zone_bundle *bundle, surveyor *own, zone_tables *made)
+{
+    if (bundle->count == 0)
+        return true;
+    box *bounds = &job->bounds[bundle->zones[0] - job->sides[ORIGINS].clusters.items];
+    *bounds = EMPTY_BOX;
+    for (uint32_t lane = 0; lane < bundle->count; lane++)
+        *bounds = box_with(*bounds, bundle->zones[lane]->middle);
+    bundle->bounds = job->before ? *earlier_bundle(job, bundle->zones[0]) : *bounds;
+    bool is_added = add_bundle(job, bundle, bounds, own, made);
+    bundle->count = 0;
+    return is_added;
 }
 
 static bool survey_item(void *shared, uint32_t worker, uint32_t item)
 {
     const districting *job = shared;
     const cluster *zones = job->sides[ORIGINS].clusters.items;
-    double reach_m = job->kind->reach_m > 0 ? job->kind->reach_m : INFINITY,
-           beyond_m = HORIZON_IN_DECAYS * job->around.decay_m;
+    double reach_m = job->kind->reach_m > 0 ? job->kind->reach_m : INFINITY;
     zone_bundle bundle = {0};
     zone_tables made = {0};
-    for (uint32_t z = job->first_zone.items[item], end = job->first_zone.items[item + 1]; z < end; z++) {
+    for (uint32_t z = job->first_zone.items[item]; z < job->first_zone.items[item + 1]; z++) {
         double least_m = nearest_m(job, &zones[z]);
         job->outlooks[z].zone = NONE;
-        if (!isinf(least_m) && least_m <= reach_m &&
-            job->kind->elasticity * (least_m - job->offset_m) <= 1.5 * beyond_m) {
-            bundle.zones[bundle.count] = &zones[z];
-            bundle.nearest_m[bundle.count] = least_m;
-            bundle.horizon_m[bundle.count++] = fmin(least_m + beyond_m, reach_m);
-        }
-        bool is_last = z + 1 == end || zones[z + 1].within[BUNDLE_WIDTH] != zones[z].within[BUNDLE_WIDTH];
-        if (bundle.count == LANES || (is_last && bundle.count > 0)) {
-            if (!add_bundle(job, &bundle, &job->workers[worker], &made))
-                return false;
-            bundle.count = 0;
-        }
+        if (!is_worth_surveying(job, &zones[z], least_m))
+            continue;
+        if (bundle.count > 0 && !belongs_in(job, &bundle, &zones[z]) &&
+            !close_bundle(job, &bundle, &job->workers[worker], &made))
+            return false;
+        bundle.zones[bundle.count] = &zones[z];
+        bundle.nearest_m[bundle.count] = least_m;
+        bundle.horizon_m[bundle.count++] = fmin(least_m + HORIZON_IN_DECAYS * job->around.decay_m, reach_m);
     }
+    bool is_closed = close_bundle(job, &bundle, &job->workers[worker], &made);
     job->made[item] = made;
-    return true;
+    return is_closed;
 }
 
 static bool survey_all(districting *job)
@@ -184,7 +237,8 @@ static bool survey_all(districting *job)
         }
     uint32_t items = job->first_zone.count - 1;
     if (!ALLOCATE(&job->scratch, job->workers, context->options.threads) ||
-        !ALLOCATE(&job->scratch, job->outlooks, count) || !ALLOCATE(&job->scratch, job->made, items))
+        !ALLOCATE(&job->scratch, job->outlooks, count) || !ALLOCATE(job->town->memory, job->bounds, count) ||
+        !ALLOCATE(&job->scratch, job->made, items))
         return false;
     for (uint32_t worker = 0; worker < context->options.threads; worker++)
         if (!make_surveyor(context, &job->around, &job->workers[worker]))
@@ -230,9 +284,10 @@ static bool fix_destinations(pool *memory, const ground *town, trip_side *goals,
     return true;
 }
 
-bool add_districts(pool *memory, const ground *town, const trip_kind *kind, const double *from,
-                   const double *to, outlook *outlooks, demand *trips)
+bool add_districts(pool *memory, const ground *town, destination_choice choice, outlook *outlooks,
+                   demand *trips)
 {
+    const trip_kind *kind = choice.kind;
     for (uint32_t i = 0; i < town->spots.count; i++)
         outlooks[i].zone = NONE;
     pool empty = new_pool(memory->context);
@@ -241,13 +296,14 @@ bool add_districts(pool *memory, const ground *town, const trip_kind *kind, cons
     districting job = {.scratch = empty,
                        .town = town,
                        .kind = kind,
-                       .weights = {from, to},
+                       .before = choice.before,
+                       .weights = {choice.from, choice.to},
                        .side_memory = {empty, empty},
                        .size = isinf(zone_m)
                                    ? PATCH_SIZES - 1
                                    : (uint32_t)fmin(fmax(log2(zone_m / SMALLEST_PATCH_M), 0), PATCH_SIZES - 2)};
     trip_side *goals = &job.sides[DESTINATIONS];
-    job.around = (survey_ground){.net = &town->map->net,
+    job.around = (survey_ground){.map = town->map,
                                  .goals = goals,
                                  .first_destination = trips->destinations.count,
                                  .decay_m = decay_m,

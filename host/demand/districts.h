@@ -10,11 +10,18 @@ typedef struct {
     uint32_t zone; /* NONE if they can reach no destination. */
     float mean_m;
     double within_reach; /* The sum of the chances of the destinations. */
+    const box *bundle;   /* The bounds of the zones that it was surveyed with. */
 } outlook;
 
-/* Adds the destinations, and a zone for each patch that has origins. `from` and `to` have a weight for each
- * spot, and `outlooks` gets a row for each. */
-bool add_districts(pool *memory, const ground *town, const trip_kind *kind, const double *from,
-                   const double *to, outlook *outlooks, demand *trips);
+/* One choice of destinations. `from` and `to` have a weight for each spot. */
+typedef struct {
+    const trip_kind *kind;
+    const double *from, *to;
+    const outlook *before; /* For the ground that an edit has left: those that the base had. Otherwise NULL. */
+} destination_choice;
+
+/* Adds the destinations, and a zone for each patch that has origins. `outlooks` gets a row for each spot. */
+bool add_districts(pool *memory, const ground *town, destination_choice choice, outlook *outlooks,
+                   demand *trips);
 
 #endif

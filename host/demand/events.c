@@ -5,6 +5,7 @@
 #include "demand/land_use.h"
 #include "geometry/position.h"
 #include "graph/coordinates.h"
+#include "graph/local/anchor.h"
 #include "graph/walking/walks.h"
 
 #include <ctype.h>
@@ -33,10 +34,31 @@ static bool has_stations(const street_map *map)
     return has_any;
 }
 
+/* Each is a district of its own. */
 typedef struct {
     index_list spots;
-    LIST(double) chances;
+    LIST(double) weights; /* All are 1, since a district has only one. */
+    LIST(district_row) districts;
+    LIST(float) chances;
+    district_tree tree;
+    double total, total_m; /* Of the chances, and of each times its distance. */
 } far_ends;
+
+/* The upper half of its key is its place along a Z curve over the ground, in squares of 8 m. */
+static bool add_far_end(pool *scratch, uint32_t spot, point anchor, double chance, double away_m,
+                        far_ends *ends)
+{
+    uint64_t square = square_key(anchor, 8), key = 0;
+    uint32_t number = ends->spots.count;
+    for (uint32_t bit = 0; bit < 16; bit++)
+        key |= (square >> bit & 1) << 2 * bit | (square >> (32 + bit) & 1) << (2 * bit + 1);
+    ends->total += chance;
+    ends->total_m += chance * away_m;
+    return PUSH(scratch, ends->spots, spot) && PUSH(scratch, ends->weights, 1) &&
+           PUSH(scratch, ends->chances, (float)chance) &&
+           PUSH(scratch, ends->districts, (district_row){.first = number, .end = number + 1}) &&
+           PUSH(scratch, ends->tree.order, (keyed_index){key << 32 | number, number});
+}
 
 /* The chances are taken against that of the nearest place, so that none comes to nothing just for being far. */
 static bool weigh_far_ends(pool *memory, land_use *use, const walk_search *search, const char *kind,
@@ -50,57 +72,64 @@ static bool weigh_far_ends(pool *memory, land_use *use, const walk_search *searc
             spot_row spot = town->spots.items[i];
             uint32_t away_cm = weights[i] > 0 ? walk_to(search, middle_of_spot(spot)) : FAR_CM;
             nearest_cm = least_of(nearest_cm, away_cm);
-            if (pass == 1 && away_cm < FAR_CM &&
-                (!PUSH(town->memory, ends->spots, trips->spots.count) || !PUSH(memory, trips->spots, spot) ||
-                 !PUSH(town->memory, ends->chances,
-                       weights[i] * exp(-(double)(away_cm - nearest_cm) / 100 / decay_m))))
+            if (pass == 0 || away_cm == FAR_CM)
+                continue;
+            double chance = weights[i] * exp(-(double)(away_cm - nearest_cm) / 100 / decay_m);
+            if (!add_far_end(town->memory, trips->spots.count, town->anchors[i], chance, away_cm / 100.0,
+                             ends) ||
+                !PUSH(memory, trips->spots, spot))
                 return false;
         }
     return weights != NULL;
 }
 
+static bool add_far_point(pool *memory, ground *town, const walk_search *search, const char *text,
+                          demand *trips, far_ends *ends)
+{
+    street_point there;
+    if (!add_exact_spot(memory, town, text, trips, &there))
+        return false;
+    uint32_t away_cm = walk_to(search, there);
+    return away_cm == FAR_CM ||
+           add_far_end(town->memory, trips->spots.count - 1, (point){0, 0}, 1, away_cm / 100.0, ends);
+}
+
 static bool make_event_demand(pool *memory, land_use *use, walk_search *search, const scenario *settings,
-                              const event *happening, account *told, event_demand *made)
+                              const event *happening, account *told, demand *trips)
 {
     ground *town = use->town;
-    demand *trips = &made->trips;
     const char *to = happening->to ? text_of(settings, happening->to)
                                    : POOL_NAMES[has_stations(town->map) ? ROLE_STATIONS : ROLE_HOMES];
     bool is_a_point = to[strspn(to, "0123456789+-.eE, ")] == '\0' && !isalpha((unsigned char)*to);
-    street_point here, there;
+    street_point here;
     far_ends ends = {0};
     if (!add_exact_spot(memory, town, text_of(settings, happening->at), trips, &here))
         return false;
     search_from_points(search, &here, 1, FAR_CM - 1);
-    if (is_a_point ? !add_exact_spot(memory, town, to, trips, &there) ||
-                         (walk_to(search, there) < FAR_CM &&
-                          (!PUSH(town->memory, ends.spots, 1) || !PUSH(town->memory, ends.chances, 1)))
+    if (is_a_point ? !add_far_point(memory, town, search, to, trips, &ends)
                    : !weigh_far_ends(memory, use, search, to, happening->decay_m, trips, &ends))
         return false;
     if (ends.spots.count == 0)
         return fail(memory->context, WEND_BAD_INPUT, "no street joins it to \"%.80s\"", to);
-    timetable times = {.outward = {happening->direction == LEAVE},
-                       .back = {happening->direction == ARRIVE},
-                       .trips_per_hour = 1};
-    return add_destinations(memory, ends.spots.items, ends.chances.items, ends.spots.count, trips) &&
-           PUSH(memory, trips->zoning.districts, (district_row){0, ends.spots.count}) &&
-           add_zone(memory, &(float){1}, 1, 1, &trips->zoning) &&
-           add_origin(memory, (origin_row){0, 0}, 1, 0, trips->kinds, trips) &&
-           mark_origins(memory, trips, &times, &made->origins) &&
+    return add_destinations(memory, ends.spots.items, ends.weights.items, ends.spots.count, trips) &&
+           add_tree(memory, town->memory, ends.districts.items, &ends.tree, &trips->zoning) &&
+           add_zone(memory, ends.chances.items, 1, &ends.tree, &trips->zoning) &&
+           add_origin(memory, (origin_row){.weight = 1}, ends.total_m / ends.total, trips->kinds, trips) &&
            (!told || happening->to ||
             note(memory, &told->notes, "The people of [event %s] are taken to %s %s.", happening->name,
                  happening->direction == LEAVE ? "go to" : "come from", to));
 }
 
-event_demand *make_event_demands(pool *memory, const street_map *map, const scenario *settings, account *told)
+demand *make_event_demands(pool *memory, const street_map *map, const scenario *settings, account *told)
 {
     pool scratch = new_pool(memory->context);
     ground town;
     land_use use = {.town = &town};
     walk_network walks;
     walk_search search;
-    event_demand *made = NULL;
-    bool going = ALLOCATE(memory, made, settings->events.count) && make_ground(&scratch, map, true, &town) &&
+    demand *made = NULL;
+    bool going = ALLOCATE(memory, made, settings->events.count) &&
+                 make_ground(&scratch, map, (ground_extent){.has_islands = true}, &town) &&
                  make_walk_network(&scratch, map, &walks) && make_walk_search(&scratch, &walks, &search);
     for (uint32_t i = 0; going && i < settings->events.count; i++)
         if (!(going = make_event_demand(memory, &use, &search, settings, &settings->events.items[i], told,

@@ -2,14 +2,10 @@
 #ifndef WEND_DEMAND_EVENTS_H
 #define WEND_DEMAND_EVENTS_H
 
-#include "demand/timetable.h"
+#include "demand/demand.h"
 
-typedef struct {
-    demand trips;
-    origin_draw origins;
-} event_demand;
-
-/* One for each of the scenario's events. NULL on failure. `told` may be NULL. */
-event_demand *make_event_demands(pool *memory, const street_map *map, const scenario *settings, account *told);
+/* One for each of the scenario's events, whose only origin is its place. NULL on failure. `told` may be NULL.
+ */
+demand *make_event_demands(pool *memory, const street_map *map, const scenario *settings, account *told);
 
 #endif

@@ -3,7 +3,7 @@
 #ifndef WEND_DEMAND_LAND_USE_H
 #define WEND_DEMAND_LAND_USE_H
 
-#include "demand/spots.h"
+#include "demand/ground/spots.h"
 #include "graph/local/neighbourhood.h"
 #include "site/venues.h"
 

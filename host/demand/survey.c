@@ -3,8 +3,9 @@
 #include "base/pool.h"
 #include "kernels/common/floats.h"
 
-/* From each of these distances on, districts are twice as wide again. */
-static const float WIDER_FROM_DECAYS[WIDTHS - 1] = {1.5F, 2.8F, 4.5F};
+/* From each of these distances on, districts are twice as wide again. They are taken as the crow flies, so that
+ * no edit changes the districts, but only their chances. */
+static const double WIDER_FROM_DECAYS[WIDTHS - 1] = {1.1, 2.1, 3.4};
 
 /* A bundle's zones, a lane for each. */
 typedef struct {
@@ -16,14 +17,14 @@ typedef struct {
 
 bool make_surveyor(wend_context *context, const survey_ground *town, surveyor *own)
 {
-    size_t rows = (size_t)town->net->junction_count + 1;
+    size_t rows = (size_t)town->map->net.junction_count + 1;
     *own = (surveyor){.memory = new_pool(context),
-                      .search = {.first_way = town->net->first_way, .passages = town->passages}};
+                      .search = {.first_way = town->map->net.first_way, .passages = town->passages}};
     return ALLOCATE(&own->memory, own->search.nearness, rows) &&
            ALLOCATE(&own->memory, own->search.queued, rows) &&
            ALLOCATE(&own->memory, own->search.reached, rows) &&
            ALLOCATE(&own->memory, own->met_in, town->goals->clusters.count) &&
-           ALLOCATE(&own->memory, own->district_of, town->goals->patch_count);
+           ALLOCATE(&own->memory, own->district_of, town->goals->patch_keys.count);
 }
 
 /* e^-x, to five digits, or 0 where that is too small to matter. Unlike the library's, it can be vectorised. */
@@ -54,7 +55,7 @@ static INLINE uint32_t search_bundle(const survey_ground *town, const zone_bundl
         const cluster *zone = bundle->zones[lane];
         uint16_t start = zones->start.lanes[lane] =
             (uint16_t)fmin(ldexp(100 * bundle->horizon_m[lane], -(int)unit_bits) + 1, UINT16_MAX);
-        zones->streets[lane] = zone->street;
+        zones->streets[lane] = zone->door.street;
         zones->spread_m2[lane] = zone->spread_m2;
         zones->nearest_m[lane] = (float)bundle->nearest_m[lane];
         start_lane(&own->search, &queue, lane, zone->from,
@@ -66,8 +67,8 @@ static INLINE uint32_t search_bundle(const survey_ground *town, const zone_bundl
     return queue.reached_count;
 }
 
-static INLINE void find_nearness(const lane_search *search, const zone_bundle *bundle, const zone_lanes *zones,
-                                 const cluster *goal, uint16_t left[static LANES])
+static INLINE void find_nearness(const street_map *map, const lane_search *search, const zone_bundle *bundle,
+                                 const zone_lanes *zones, const cluster *goal, uint16_t left[static LANES])
 {
     const nearness_row *from = search->nearness + goal->from, *to = search->nearness + goal->to;
     uint16_t from_length = length_in_units(most_of(goal->from_cm, 1), search->unit_bits),
@@ -78,23 +79,27 @@ static INLINE void find_nearness(const lane_search *search, const zone_bundle *b
         left[lane] = nearer_of(nearness_after(from->lanes[lane], from_length),
                                nearness_after(to->lanes[lane], to_length));
     EACH_LANE (lane)
-        shares_a_street |= zones->streets[lane] == goal->street;
+        shares_a_street |= zones->streets[lane] == goal->door.street;
     for (uint32_t lane = 0; shares_a_street && lane < bundle->count; lane++) {
         uint16_t along =
-            length_in_units(most_of(along_one_street_cm(bundle->zones[lane], goal), 1), search->unit_bits);
+            length_in_units(most_of(along_one_street_cm(map, bundle->zones[lane], goal), 1), search->unit_bits);
         left[lane] = nearer_of(left[lane], nearness_after(zones->start.lanes[lane], along));
     }
 }
 
 /* A district is narrowed to the run of its clusters that are this far off. NULL on failure. */
-static INLINE lane_sums *find_district(const survey_ground *town, surveyor *own, const cluster *goal,
-                                       float decays)
+static INLINE lane_sums *find_district(const survey_ground *town, box bounds, surveyor *own,
+                                       const cluster *goal)
 {
+    const point apart = {fmax(fmax(bounds.low.x - goal->middle.x, goal->middle.x - bounds.high.x), 0),
+                         fmax(fmax(bounds.low.y - goal->middle.y, goal->middle.y - bounds.high.y), 0)};
     uint32_t width = 0;
     for (int i = 0; i < WIDTHS - 1; i++)
-        width += decays > WIDER_FROM_DECAYS[i];
+        width +=
+            dot(apart, apart) > WIDER_FROM_DECAYS[i] * town->decay_m * WIDER_FROM_DECAYS[i] * town->decay_m;
     uint32_t *place = &own->district_of[goal->within[width]];
-    district_row run = {town->first_destination + goal->first, town->first_destination + goal->end};
+    district_row run = {.first = town->first_destination + goal->first,
+                        .end = town->first_destination + goal->end};
     if (*place == 0) {
         *place = own->districts.count + 1;
         if (!PUSH(&own->memory, own->patches, goal->within[width]) ||
@@ -102,7 +107,7 @@ static INLINE lane_sums *find_district(const survey_ground *town, surveyor *own,
             return NULL;
     }
     district_row *known = &own->districts.items[*place - 1];
-    *known = (district_row){least_of(known->first, run.first), most_of(known->end, run.end)};
+    *known = (district_row){.first = least_of(known->first, run.first), .end = most_of(known->end, run.end)};
     return &own->chances.items[*place - 1];
 }
 
@@ -110,14 +115,14 @@ static INLINE bool add_goal(const survey_ground *town, const zone_bundle *bundle
                             surveyor *own, const cluster *goal)
 {
     uint16_t left[LANES], apart[LANES], least_apart = UINT16_MAX;
-    find_nearness(&own->search, bundle, zones, goal, left);
+    find_nearness(town->map, &own->search, bundle, zones, goal, left);
     EACH_LANE (lane) {
         apart[lane] = (uint16_t)(zones->start.lanes[lane] - left[lane]) | (left[lane] == 0 ? UINT16_MAX : 0);
         least_apart = apart[lane] < least_apart ? apart[lane] : least_apart;
     }
     if (least_apart == UINT16_MAX)
         return true;
-    lane_sums *sums = find_district(town, own, goal, (float)least_apart * zones->unit_m * zones->per_decay);
+    lane_sums *sums = find_district(town, bundle->bounds, own, goal);
     if (!sums)
         return false;
     const float weight = goal->weight, spread_m2 = goal->spread_m2;

@@ -4,12 +4,13 @@
 #define WEND_DEMAND_SURVEY_H
 
 #include "base/parallel.h"
-#include "demand/clusters.h"
+#include "demand/drawing/zones.h"
+#include "demand/ground/clusters.h"
 #include "kernels/common/lane_search.h"
 
 /* The destinations, as all surveys see them. */
 typedef struct {
-    const network *net;
+    const street_map *map;
     const passage_row *passages;
     const trip_side *goals;
     const uint32_t *first_near, *near; /* For each junction: the clusters on its streets. */
@@ -21,6 +22,7 @@ typedef struct {
 
 typedef struct {
     uint32_t count; /* Up to LANES. */
+    box bounds;     /* Round the middles of its zones, before any edit. */
     const cluster *zones[LANES];
     double nearest_m[LANES], horizon_m[LANES];
 } zone_bundle;
@@ -41,6 +43,7 @@ typedef struct {
     LIST(district_row) districts;
     LIST(lane_sums) chances;  /* Beside the districts. */
     lane_sums total, total_m; /* Of the chances, and of each times its distance. */
+    district_tree tree;
 } surveyor;
 
 bool make_surveyor(wend_context *context, const survey_ground *town, surveyor *own);

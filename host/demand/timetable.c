@@ -89,35 +89,3 @@ bool make_timetable(wend_context *context, const scenario *settings, const deman
     }
     return true;
 }
-
-static void fill_marks(const demand *trips, const timetable *times, uint32_t *marks)
-{
-    double before = 0;
-    for (uint32_t k = 0; k < MOST_MEMBERS; k++) {
-        const kind_demand *kind = &trips->kinds[k];
-        double words = kind->weight > 0 ? UINT32_MAX / times->trips_per_hour / kind->weight : 0;
-        const double by_direction[] = {times->outward[k] * words, times->back[k] * words};
-        for (size_t i = 2 * (size_t)kind->first_origin; i < 2 * (size_t)kind->end_origin; i++) {
-            before += by_direction[i % 2] * trips->origin_weights.items[i / 2];
-            marks[i + 1] = before + 0.99 < UINT32_MAX ? (uint32_t)(before + 0.99) : UINT32_MAX;
-        }
-    }
-}
-
-bool mark_origins(pool *memory, const demand *trips, const timetable *times, origin_draw *made)
-{
-    enum { MARKS_A_ROW = 8 };
-    uint32_t count = 2 * trips->origins.count;
-    made->guide_shift = 32 - significant_bits(count / MARKS_A_ROW / 2 + 1);
-    uint32_t rows = 1U << (32 - made->guide_shift);
-    if (!ALLOCATE(memory, made->marks, (size_t)count + 1) || !ALLOCATE(memory, made->guide, (size_t)rows + 1))
-        return false;
-    fill_marks(trips, times, made->marks);
-    for (uint32_t row = 0, drawn = 0; row < rows; row++) {
-        while (drawn + 1 < count && made->marks[drawn + 1] <= row << made->guide_shift)
-            drawn++;
-        made->guide[row] = drawn;
-    }
-    made->guide[rows] = count - 1;
-    return true;
-}

@@ -18,15 +18,6 @@ bool goes_by_rates(const scenario *settings);
 bool make_timetable(wend_context *context, const scenario *settings, const demand *trips, uint64_t hour,
                     timetable *made);
 
-/* What agents draw their origins by. */
-typedef struct {
-    uint32_t *marks; /* Two for each origin, and one more. */
-    uint32_t *guide; /* For each value of a word's bits above `guide_shift`, and one more: where to search. */
-    uint32_t guide_shift;
-} origin_draw;
-
-bool mark_origins(pool *memory, const demand *trips, const timetable *times, origin_draw *made);
-
 /* The shares of a day's trips that set out and that come back in each hour. Together they sum to 1. */
 bool find_day_shares(wend_context *context, const char *hours, const char *return_hours,
                      double out[static DAY_HOURS], double back[static DAY_HOURS]);

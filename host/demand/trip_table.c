@@ -38,7 +38,8 @@ static bool end_run(table_reader *reader, uint32_t first, uint32_t *run)
     for (uint32_t i = first; i < reader->spots.count; i++)
         reader->weights.items[i] /= total;
     *run = first < reader->spots.count ? reader->runs.count + 1 : NONE;
-    return *run == NONE || PUSH(reader->town->memory, reader->runs, (district_row){first, reader->spots.count});
+    return *run == NONE ||
+           PUSH(reader->town->memory, reader->runs, (district_row){.first = first, .end = reader->spots.count});
 }
 
 static bool add_spot(table_reader *reader, uint32_t spot, double weight)
@@ -179,48 +180,82 @@ static double usual_walk_m(const table_reader *reader, district_row from, distri
                                     point_of(all[reader->spots.items[(to.first + to.end - 1) / 2]].centre));
 }
 
-/* `order` has the rows by their origins' runs. */
-static bool make_zones(pool *memory, table_reader *reader, const keyed_index *order, uint32_t count,
-                       const double *amounts, kind_demand *made, demand *trips)
+/* The rows from one run of spots. `order` has them, and `chances` has room for them. */
+typedef struct {
+    const keyed_index *order;
+    uint32_t count;
+    const double *amounts;
+    uint32_t first_destination;
+    district_row *districts;
+    float *chances;
+    district_tree tree;
+} table_zone;
+
+static bool make_zone(pool *memory, const table_reader *reader, table_zone *rows, kind_demand *made,
+                      demand *trips)
 {
-    float *chances = NULL;
-    uint32_t base = trips->destinations.count;
-    if (!ALLOCATE(reader->town->memory, chances, count) ||
-        !add_destinations(memory, reader->spots.items, reader->weights.items, reader->spots.count, trips))
-        return false;
-    for (uint32_t first = 0, end = 0; first < count; first = end) {
-        district_row run = reader->runs.items[order[first].key >> 32];
-        double total = 0, total_m = 0;
-        for (; end < count && order[end].key >> 32 == order[first].key >> 32; end++) {
-            district_row goal = reader->runs.items[(uint32_t)order[end].key];
-            if (!PUSH(memory, trips->zoning.districts, (district_row){base + goal.first, base + goal.end}))
-                return false;
-            total += amounts[order[end].index];
-            total_m += amounts[order[end].index] * usual_walk_m(reader, run, goal);
-        }
-        for (uint32_t i = first; i < end; i++)
-            chances[i] = (float)(amounts[order[i].index] / total);
-        if (!add_zone(memory, chances + first, 1, end - first, &trips->zoning))
+    pool *scratch = reader->town->memory;
+    district_row run = reader->runs.items[rows->order->key >> 32];
+    double total = 0, total_m = 0;
+    rows->tree.order.count = 0;
+    for (uint32_t i = 0; i < rows->count; i++) {
+        district_row goal = reader->runs.items[(uint32_t)rows->order[i].key];
+        rows->districts[i] = (district_row){.first = rows->first_destination + goal.first,
+                                            .end = rows->first_destination + goal.end};
+        total += rows->amounts[rows->order[i].index];
+        total_m += rows->amounts[rows->order[i].index] * usual_walk_m(reader, run, goal);
+        if (!PUSH(scratch, rows->tree.order, (keyed_index){rows->order[i].index, i}))
             return false;
-        for (uint32_t i = run.first; i < run.end; i++)
-            if (!add_origin(memory, (origin_row){reader->spots.items[i], trips->zoning.zones.count - 1},
-                            total * reader->weights.items[i], total_m / total, made, trips))
-                return false;
+    }
+    for (uint32_t i = 0; i < rows->count; i++)
+        rows->chances[i] = (float)(rows->amounts[rows->order[i].index] / total);
+    if (!add_tree(memory, scratch, rows->districts, &rows->tree, &trips->zoning) ||
+        !add_zone(memory, rows->chances, 1, &rows->tree, &trips->zoning))
+        return false;
+    for (uint32_t i = run.first; i < run.end;
+         i++) { /* Several may share a spot, and each needs luck of its own. */
+        uint32_t spot = reader->spots.items[i];
+        const origin_row origin = {spot, trips->zoning.zones.count - 1,
+                                   luck_of(luck_of_spot(reader->town, spot), i),
+                                   (float)(total * reader->weights.items[i])};
+        if (!add_origin(memory, origin, total_m / total, made, trips))
+            return false;
     }
     return true;
 }
 
-static bool read_trip_table(pool *memory, pool *scratch, const street_map *map, const scenario *settings,
-                            uint32_t number, account *told, demand *trips)
+/* `order` has the rows by their origins' runs. */
+static bool make_zones(pool *memory, const table_reader *reader, const keyed_index *order, uint32_t count,
+                       const double *amounts, kind_demand *made, demand *trips)
+{
+    table_zone rows = {.amounts = amounts, .first_destination = trips->destinations.count};
+    if (!ALLOCATE(reader->town->memory, rows.chances, count) ||
+        !ALLOCATE(reader->town->memory, rows.districts, count) ||
+        !add_destinations(memory, reader->spots.items, reader->weights.items, reader->spots.count, trips))
+        return false;
+    for (rows.order = order; rows.order < order + count; rows.order += rows.count) {
+        rows.count = 1;
+        while (rows.order + rows.count < order + count &&
+               rows.order[rows.count].key >> 32 == rows.order->key >> 32)
+            rows.count++;
+        if (!make_zone(memory, reader, &rows, made, trips))
+            return false;
+    }
+    return true;
+}
+
+static bool read_trip_table(pool *memory, pool *scratch, const ground *town, const scenario *settings,
+                            uint32_t number, account *told, demand *const both[static 2])
 {
     const trip_kind *kind = &settings->trips.items[number];
-    kind_demand *made = &trips->kinds[number];
-    ground mainland;
+    const kind_demand *made = &both[0]->kinds[number];
+    ground mainland = *town;
     table_reader reader = {.town = &mainland};
     const layer *rows = &reader.rows;
     uint32_t column = NONE, count = 0, lost = 0, *from = NULL, *to = NULL;
     keyed_index *order = NULL;
-    if (!make_ground(scratch, map, false, &mainland) ||
+    mainland.memory = scratch;
+    if ((settings->islands && !make_ground(scratch, town->map, (ground_extent){0}, &mainland)) ||
         !read_layer(scratch, text_of(settings, kind->table), NULL, false, &reader.rows) ||
         !guess_column(&reader.rows,
                       (column_guess){"trips weight count", "trips " LIKELY_COUNTS, WEAK_COUNTS, "trips",
@@ -241,14 +276,18 @@ static bool read_trip_table(pool *memory, pool *scratch, const street_map *map, 
     if (count == 0)
         return fail(memory->context, WEND_BAD_INPUT,
                     "%s has no trips with both ends within %g m of the streets", rows->path, FARTHEST_VENUE_M);
-    made->table_period_s =
-        period_in_header(column_name(rows, column)) > 0 ? period_in_header(column_name(rows, column)) : 3600;
+    double period_s = period_in_header(column_name(rows, column));
+    if (!sort_by_key(scratch, order, count))
+        return false;
+    for (int i = 0; i < 2 && both[i]; i++) {
+        both[i]->kinds[number].table_period_s = period_s > 0 ? period_s : 3600;
+        if (!make_zones(memory, &reader, order, count, amounts, &both[i]->kinds[number], both[i]))
+            return false;
+    }
     return (lost == 0 ||
             warn(scratch, &reader.rows.told.warnings,
                  "%s: rows with no number of trips, or with an end off the streets, are left out: %s",
                  rows->path, grouped(lost).text)) &&
-           sort_by_key(scratch, order, count) &&
-           make_zones(memory, &reader, order, count, amounts, made, trips) &&
            (goes_by_rates(settings)
                 ? note(scratch, &reader.rows.told.notes,
                        "%s has %.6g trips, which are taken to be those of %g h.", file_name(rows->path),
@@ -259,11 +298,11 @@ static bool read_trip_table(pool *memory, pool *scratch, const street_map *map, 
            (!told || add_account(memory, told, &rows->told));
 }
 
-bool add_trip_table(pool *memory, const street_map *map, const scenario *settings, uint32_t number,
-                    account *told, demand *trips)
+bool add_trip_table(pool *memory, const ground *town, const scenario *settings, uint32_t number, account *told,
+                    demand *const both[static 2])
 {
     pool scratch = new_pool(memory->context);
-    bool added = read_trip_table(memory, &scratch, map, settings, number, told, trips);
+    bool added = read_trip_table(memory, &scratch, town, settings, number, told, both);
     pool_free(&scratch);
     return added;
 }

@@ -6,7 +6,8 @@
 #include "demand/demand.h"
 
 /* Adds the scenario's kind of trip that has this number. `told` is allocated from `memory`. */
-bool add_trip_table(pool *memory, const street_map *map, const scenario *settings, uint32_t number,
-                    account *told, demand *trips);
+/* `both` is the demand, and that after an edit or NULL. A table's trips have the same ends in each. */
+bool add_trip_table(pool *memory, const ground *town, const scenario *settings, uint32_t number, account *told,
+                    demand *const both[static 2]);
 
 #endif

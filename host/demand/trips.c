@@ -3,6 +3,7 @@
 #include "base/context.h"
 #include "base/pool.h"
 #include "demand/districts.h"
+#include "demand/losses.h"
 #include "demand/stock_trips.h"
 #include "demand/timetable.h"
 #include "demand/trip_table.h"
@@ -35,75 +36,109 @@ static bool choose_alike(const scenario *settings, const trip_kind *one, const t
             strcasecmp(text_of(settings, one->to), text_of(settings, other->to)) == 0);
 }
 
-/* Gives `outlooks` to a kind, and to the later ones that choose alike. */
-static bool find_outlooks(pool *memory, land_use *use, const scenario *settings, uint32_t number,
-                          outlook **outlooks, demand *trips)
+enum { BEFORE, AFTER };
+
+typedef struct {
+    pool *memory;
+    const scenario *settings;
+    account *told;
+    land_use use;
+    ground grounds[2]; /* The second of each of these is only for an edit. */
+    demand *made[2];
+    outlook *outlooks[2][MOST_MEMBERS];
+    overlay edit;
+} demand_maker;
+
+/* Gives outlooks to a kind, and to the later ones that choose alike. */
+static bool find_outlooks(demand_maker *maker, uint32_t number)
 {
+    const scenario *settings = maker->settings;
     const trip_kind *kind = &settings->trips.items[number];
-    const ground *town = use->town;
+    const ground *town = &maker->grounds[BEFORE];
     double *origins = NULL;
-    if (!ALLOCATE(town->memory, outlooks[number], town->spots.count) ||
-        !ALLOCATE(town->memory, origins, town->spots.count))
+    outlook *before = NULL, *after = NULL;
+    if (!ALLOCATE(town->memory, before, town->spots.count) ||
+        !ALLOCATE(town->memory, origins, town->spots.count) ||
+        (maker->made[AFTER] && !ALLOCATE(town->memory, after, town->spots.count)))
         return false;
     for (uint32_t k = number; k < settings->trips.count; k++) {
         if (!choose_alike(settings, kind, &settings->trips.items[k]))
             continue;
-        const double *from = weigh_spots(use, text_of(settings, settings->trips.items[k].from));
+        const double *from = weigh_spots(&maker->use, text_of(settings, settings->trips.items[k].from));
         if (!from)
             return false;
         for (uint32_t i = 0; i < town->spots.count; i++)
             origins[i] += from[i];
-        outlooks[k] = outlooks[number];
+        maker->outlooks[BEFORE][k] = before;
+        maker->outlooks[AFTER][k] = after;
     }
-    const double *to = weigh_spots(use, text_of(settings, kind->to));
+    const double *to = weigh_spots(&maker->use, text_of(settings, kind->to));
     to = to && kind->destinations > 0 ? draw_destinations(town, to, settings->seed, kind->destinations) : to;
-    bool added = to && add_districts(memory, town, kind, origins, to, outlooks[number], trips);
+    bool added =
+        to &&
+        add_districts(maker->memory, town, (destination_choice){kind, origins, to, NULL}, before,
+                      maker->made[BEFORE]) &&
+        (!after || add_districts(maker->memory, &maker->grounds[AFTER],
+                                 (destination_choice){kind, origins, to, before}, after, maker->made[AFTER]));
     pool_release(town->memory, origins);
     return added;
 }
 
 /* People walk more where there is more to walk to. A kind with a rate may have no trips here, as where no home
- * is near a shop. */
-static bool add_by_weights(pool *memory, land_use *use, const scenario *settings, uint32_t number,
-                           outlook **outlooks, demand *trips)
+ * is near a shop. An edit changes where they go, but not who sets out. */
+static bool add_by_weights(demand_maker *maker, uint32_t number)
 {
-    const trip_kind *kind = &settings->trips.items[number];
-    const ground *town = use->town;
-    const double *from = weigh_spots(use, text_of(settings, kind->from));
-    if (!from || (!outlooks[number] && !find_outlooks(memory, use, settings, number, outlooks, trips)))
+    const trip_kind *kind = &maker->settings->trips.items[number];
+    const ground *town = &maker->grounds[BEFORE];
+    const double *from = weigh_spots(&maker->use, text_of(maker->settings, kind->from));
+    if (!from || (!maker->outlooks[BEFORE][number] && !find_outlooks(maker, number)))
         return false;
     double within_reach = NAN, keenness = 0; /* Of the latest zone. */
     for (const uint32_t *spot = town->order; spot < town->order + town->spots.count; spot++) {
-        outlook own = outlooks[number][*spot];
+        outlook own = maker->outlooks[BEFORE][number][*spot];
         if (own.zone == NONE || !(from[*spot] > 0))
             continue;
         if (own.within_reach != within_reach) {
             within_reach = own.within_reach;
             keenness = pow(within_reach, kind->elasticity) * within_reach / (within_reach + kind->saturation);
         }
-        if (!add_origin(memory, (origin_row){*spot, own.zone}, from[*spot] * keenness, own.mean_m,
-                        &trips->kinds[number], trips))
-            return false;
-    }
-    return trips->kinds[number].weight > 0 || kind->rate > 0 ||
-           fail(memory->context, WEND_BAD_INPUT, "no street joins any of its origins to a destination");
-}
-
-static bool add_kinds(pool *memory, land_use *use, const scenario *settings, account *told, demand *trips)
-{
-    outlook *outlooks[MOST_MEMBERS] = {NULL};
-    for (uint32_t k = 0; k < settings->trips.count; k++) {
-        const trip_kind *kind = &settings->trips.items[k];
-        trips->kinds[k].first_origin = trips->kinds[k].end_origin = trips->origins.count;
-        if (kind->share > 0 && !(kind->table ? add_trip_table(memory, use->town->map, settings, k, told, trips)
-                                             : add_by_weights(memory, use, settings, k, outlooks, trips))) {
-            if (memory->context->status == WEND_BAD_INPUT)
-                locate_failure(memory->context, WEND_BAD_INPUT, "[trips %s]", kind->name);
-            return false;
+        origin_row origin = {*spot, NONE, luck_of_spot(town, *spot), (float)(from[*spot] * keenness)};
+        for (int when = BEFORE; when <= AFTER && maker->made[when]; when++) {
+            origin.zone = maker->outlooks[when][number][*spot].zone;
+            if (!add_origin(maker->memory, origin, own.mean_m, &maker->made[when]->kinds[number],
+                            maker->made[when]))
+                return false;
         }
     }
-    return trips->origins.count > 0 || fail(memory->context, WEND_BAD_INPUT,
-                                            "there are no trips: no origin has a destination within reach");
+    return maker->made[BEFORE]->kinds[number].weight > 0 || kind->rate > 0 ||
+           fail(maker->memory->context, WEND_BAD_INPUT, "no street joins any of its origins to a destination");
+}
+
+static bool add_kind(demand_maker *maker, uint32_t number)
+{
+    const trip_kind *kind = &maker->settings->trips.items[number];
+    for (int when = BEFORE; when <= AFTER && maker->made[when]; when++) {
+        kind_demand *own = &maker->made[when]->kinds[number];
+        own->first_origin = own->end_origin = maker->made[when]->origins.count;
+    }
+    if (!(kind->share > 0))
+        return true;
+    return kind->table ? add_trip_table(maker->memory, &maker->grounds[BEFORE], maker->settings, number,
+                                        maker->told, maker->made)
+                       : add_by_weights(maker, number);
+}
+
+static bool add_kinds(demand_maker *maker)
+{
+    wend_context *context = maker->memory->context;
+    for (uint32_t k = 0; k < maker->settings->trips.count; k++)
+        if (!add_kind(maker, k)) {
+            if (context->status == WEND_BAD_INPUT)
+                locate_failure(context, WEND_BAD_INPUT, "[trips %s]", maker->settings->trips.items[k].name);
+            return false;
+        }
+    return maker->made[BEFORE]->origins.count > 0 ||
+           fail(context, WEND_BAD_INPUT, "there are no trips: no origin has a destination within reach");
 }
 
 land_use land_use_for(const street_map *map, const double *prominence, const scenario *settings, ground *town)
@@ -113,21 +148,58 @@ land_use land_use_for(const street_map *map, const double *prominence, const sce
                       .ranks_whole_map = settings->rank_whole_map};
 }
 
+static bool lay_ground(pool *scratch, demand_maker *maker, const street_map *map, const street_map *edited)
+{
+    if (!make_ground(scratch, map, (ground_extent){maker->settings->islands, edited}, &maker->grounds[BEFORE]))
+        return false;
+    if (edited && (!make_overlay(scratch, edited, &maker->edit) ||
+                   !carry_ground(&maker->grounds[BEFORE], &maker->edit, &maker->grounds[AFTER])))
+        return false;
+    for (int when = BEFORE; when <= AFTER && maker->made[when]; when++) {
+        *maker->made[when] = (demand){.seed = maker->settings->seed};
+        if (!APPEND_LIST(maker->memory, maker->made[when]->spots, maker->grounds[when].spots))
+            return false;
+    }
+    return true;
+}
+
+static bool make_tables(pool *scratch, demand_maker *maker, const street_map *map, const street_map *edited,
+                        const double *prominence)
+{
+    const scenario *settings = maker->settings;
+    account own = {0};
+    maker->use = land_use_for(map, prominence, settings, &maker->grounds[BEFORE]);
+    maker->use.told = maker->told ? &own : NULL;
+    if (!lay_ground(scratch, maker, map, edited) || !add_kinds(maker) ||
+        (!goes_by_rates(settings) && !count_stock_trips(&maker->use, &maker->made[BEFORE]->town_trips)))
+        return false;
+    if (edited) {
+        maker->made[AFTER]->town_trips = maker->made[BEFORE]->town_trips;
+        if (!count_losses(maker->memory, &maker->grounds[BEFORE], &maker->edit, maker->made[BEFORE],
+                          maker->made[AFTER]))
+            return false;
+    }
+    return !maker->told ||
+           (account_for_land_use(&maker->use, settings->people == ESTIMATED && !settings->calibrated) &&
+            add_account(maker->memory, maker->told, &own));
+}
+
 bool make_demand(pool *memory, const street_map *map, const double *prominence, const scenario *settings,
                  account *told, demand *trips)
 {
     pool scratch = new_pool(memory->context);
-    ground town;
-    account own = {0};
-    land_use use = land_use_for(map, prominence, settings, &town);
-    use.told = told ? &own : NULL;
-    *trips = (demand){.seed = settings->seed};
-    bool made = make_ground(&scratch, map, settings->islands, &town) &&
-                APPEND_LIST(memory, trips->spots, town.spots) &&
-                add_kinds(memory, &use, settings, told, trips) &&
-                (goes_by_rates(settings) || count_stock_trips(&use, &trips->town_trips)) &&
-                (!told || (account_for_land_use(&use, settings->people == ESTIMATED && !settings->calibrated) &&
-                           add_account(memory, told, &own)));
+    demand_maker maker = {.memory = memory, .settings = settings, .told = told, .made = {trips, NULL}};
+    bool made = make_tables(&scratch, &maker, map, NULL, prominence);
+    pool_free(&scratch);
+    return made;
+}
+
+bool make_edited_demand(pool *memory, const street_map *map, const double *prominence, const scenario *settings,
+                        account *told, demand *before, demand *after)
+{
+    pool scratch = new_pool(memory->context);
+    demand_maker maker = {.memory = memory, .settings = settings, .told = told, .made = {before, after}};
+    bool made = make_tables(&scratch, &maker, map->base, map, prominence);
     pool_free(&scratch);
     return made;
 }
@@ -156,7 +228,7 @@ double longest_trip_m(const scenario *settings)
 {
     static const double BEYOND_ZONES =
         1.1; /* The reach is measured between the middles of zones and districts. */
-    double longest_m = settings->events.count > 0 ? INFINITY : 0;
+    double longest_m = 0;
     for (const trip_kind *kind = settings->trips.items; kind < settings->trips.items + settings->trips.count;
          kind++)
         longest_m =

@@ -131,7 +131,7 @@ bool load_sections(pool *memory, const input *file, const file_format *format, c
 {
     if (!check_header(memory->context, file, format))
         return false;
-    bool is_old = version_of(file) == 1;
+    uint32_t version = version_of(file);
     for (size_t at = sizeof(file_header); at < file->size;) {
         section_header label = {{0}, 0, 0};
         bool fits = file->size - at >= sizeof label;
@@ -145,7 +145,7 @@ bool load_sections(pool *memory, const input *file, const file_format *format, c
         size_t size = (size_t)label.row_size * label.count;
         if (!fits || size > file->size - at ||
             (is_known &&
-             (label.row_size != (is_old && part->first_row_size ? part->first_row_size : part->row_size) ||
+             (label.row_size != (version <= part->old_version ? part->old_row_size : part->row_size) ||
               *part->count > 0)))
             return fail(memory->context, WEND_BAD_INPUT, "%s is damaged: the section at byte %zu is malformed",
                         file->path, at - sizeof label);

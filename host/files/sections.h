@@ -21,12 +21,14 @@ typedef struct {
     void *items_pointer;
     uint32_t *count, *capacity;
     uint32_t row_size;
-    uint32_t first_row_size; /* If not 0, rows had this size in version 1, and what they have gained is zero. */
+    /* Up to this version rows had this size, and what they have gained since is zero. */
+    uint32_t old_version, old_row_size;
 } section;
 
-#define GROWN_SECTION(name, list, first_row_size) \
-    ((section){name, &(list).items, &(list).count, &(list).capacity, sizeof *(list).items, first_row_size})
-#define SECTION(name, list) GROWN_SECTION(name, list, 0)
+#define GROWN_SECTION(name, list, old_version, old_row_size)                                            \
+    ((section){name, &(list).items, &(list).count, &(list).capacity, sizeof *(list).items, old_version, \
+               old_row_size})
+#define SECTION(name, list) GROWN_SECTION(name, list, 0, 0)
 
 /* Errors stay with the stream. */
 void write_sections(FILE *stream, const file_format *format, const section *sections, size_t count);

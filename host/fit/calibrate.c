@@ -1,6 +1,7 @@
 #include "fit/calibrate.h"
 
 #include "base/pool.h"
+#include "crowd/run.h"
 #include "demand/stock_trips.h"
 #include "graph/locator.h"
 
@@ -8,7 +9,7 @@
 
 typedef struct {
     pool *memory;
-    const crowd_run *planned;
+    const run_plan *planned;
     scenario *settings;
     validation *check;
     uint32_t given_archetypes, given_trips; /* The rest were proposed for the fit. */
@@ -47,10 +48,9 @@ bool propose_parts(const street_map *map, scenario *settings, part_counts *given
            (!has_stock_trips || propose_trips(map->memory.context, settings));
 }
 
-/* The flow at each gate, for each person who is out. */
-static const double *run_part(calibration *job, uint32_t archetype_index, uint32_t trip_index, double *hourly)
+static run_plan *plan_part(const calibration *job, uint32_t archetype_index, uint32_t trip_index)
 {
-    crowd_run *part = make_twin(job->planned);
+    run_plan *part = plan_like(job->planned);
     if (!part)
         return NULL;
     for (uint32_t i = 0; i < MOST_MEMBERS; i++) {
@@ -60,15 +60,23 @@ static const double *run_part(calibration *job, uint32_t archetype_index, uint32
     part->settings.crowding = false;
     part->settings.people = job->by_rates ? ESTIMATED : 1;
     part->settings.background_per_hour = 0;
-    part->settings.replicates =
-        job->settings->archetypes.count * job->settings->trips.count; /* For the progress. */
-    part->info.replicates = archetype_index * (uint32_t)job->settings->trips.count + trip_index;
-    double people = job->planned->times.people_of[trip_index];
-    bool has_run = people == 0 || run_twin(part);
-    for (uint32_t id = 0; has_run && id < job->planned->map->streets.count; id++)
-        hourly[id] = people > 0 ? flow_per_hour(part, id) / (job->by_rates ? people : 1) : 0;
+    part->people = job->by_rates ? 0 : 1;
+    part->number = archetype_index * (uint32_t)job->settings->trips.count + trip_index;
+    part->of_runs = (uint32_t)(job->settings->archetypes.count * job->settings->trips.count);
+    return part;
+}
+
+/* The flow at each gate, for each person who is out. */
+static const double *run_part(calibration *job, uint32_t archetype_index, uint32_t trip_index, double *hourly)
+{
+    double people = job->planned->times->people_of[trip_index];
+    crowd_run *part = people > 0 ? run_whole(plan_part(job, archetype_index, trip_index)) : NULL;
+    if (people > 0 && !part)
+        return NULL;
+    for (uint32_t id = 0; id < job->planned->shared.map->streets.count; id++)
+        hourly[id] = part ? flow_per_hour(&part->outcome, id) / (job->by_rates ? people : 1) : 0;
     crowd_run_free(part);
-    return has_run ? sum_at_gates(job->memory, &job->check->gates, hourly) : NULL;
+    return sum_at_gates(job->memory, &job->check->gates, hourly);
 }
 
 static bool validate_in_folds(calibration *job, const mixture_problem *problem)
@@ -100,7 +108,7 @@ static bool validate_in_folds(calibration *job, const mixture_problem *problem)
 /* Rates have a source, so they are trusted more than shares that start out equal. */
 static void set_expectations(const calibration *job, mixture_problem *problem)
 {
-    const timetable *times = &job->planned->times;
+    const timetable *times = job->planned->times;
     double total = 0;
     for (uint32_t a = 0; a < problem->archetypes; a++)
         total += job->settings->archetypes.items[a].share;
@@ -124,7 +132,7 @@ static void adopt_mixture(const calibration *job, const mixture *mix)
         settings->archetypes.items[a].share = round(mix->shares[a] * 1e3) / 1e3;
     for (uint32_t t = 0; t < settings->trips.count; t++) {
         trip_kind *kind = &settings->trips.items[t];
-        double share = mix->shares[settings->archetypes.count + t], people = job->planned->times.people_of[t];
+        double share = mix->shares[settings->archetypes.count + t], people = job->planned->times->people_of[t];
         job->check->trip_shares[t] = round(share * 1e3) / 1e3;
         if (!job->by_rates)
             kind->share = job->check->trip_shares[t];
@@ -138,7 +146,7 @@ static void adopt_mixture(const calibration *job, const mixture *mix)
 
 static bool adopt_corrections(const calibration *job, const mixture_problem *problem, const mixture *mix)
 {
-    const street_map *map = job->planned->map;
+    const street_map *map = job->planned->shared.map;
     double *doubts = NULL;
     kriging local;
     if (!fit_corrections(job->memory, problem, mix, NULL, 0, &local) ||
@@ -171,9 +179,9 @@ static bool fit_shares(calibration *job)
                                .places = places_of(job->memory, &job->check->gates)};
     double *hourly = NULL;
     if (!problem.places || !ALLOCATE(job->memory, problem.flows, (size_t)problem.archetypes * problem.trips) ||
-        !ALLOCATE(job->memory, hourly, job->planned->map->streets.count))
+        !ALLOCATE(job->memory, hourly, job->planned->shared.map->streets.count))
         return false;
-    for (uint32_t id = 0; id < job->planned->map->streets.count; id++)
+    for (uint32_t id = 0; id < job->planned->shared.map->streets.count; id++)
         hourly[id] = 1;
     problem.widths = sum_at_gates(job->memory, &job->check->gates, hourly);
     if (!problem.widths)
@@ -189,7 +197,7 @@ static bool fit_shares(calibration *job)
     return adopt_corrections(job, &problem, &mix) && validate_in_folds(job, &problem);
 }
 
-bool fit_parts(pool *memory, const crowd_run *planned, part_counts given, scenario *settings, validation *check)
+bool fit_parts(pool *memory, const run_plan *planned, part_counts given, scenario *settings, validation *check)
 {
     return fit_shares(&(calibration){memory, planned, settings, check, given.archetypes, given.trips,
                                      goes_by_rates(settings)});

@@ -3,6 +3,7 @@
 #ifndef WEND_FIT_CALIBRATE_H
 #define WEND_FIT_CALIBRATE_H
 
+#include "crowd/plan/plan.h"
 #include "fit/validate.h"
 
 /* How many of each the scenario had before any were proposed. */
@@ -16,7 +17,6 @@ bool propose_parts(const street_map *map, scenario *settings, part_counts *given
 
 /* `planned` has the minds of all the parts, and `check` the gates. Sets the shares, the rates or the number of
  * people, the background and the corrections in `settings`, and the cross-validated figures in `check`. */
-bool fit_parts(pool *memory, const crowd_run *planned, part_counts given, scenario *settings,
-               validation *check);
+bool fit_parts(pool *memory, const run_plan *planned, part_counts given, scenario *settings, validation *check);
 
 #endif

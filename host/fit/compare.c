@@ -1,11 +1,14 @@
 #include "fit/compare.h"
 
 #include "base/context.h"
+#include "base/numbers.h"
 #include "base/pool.h"
 #include "base/structures/sort.h"
+#include "fit/paired_noise.h"
 #include "fit/statistics.h"
 #include "geometry/position.h"
 #include "graph/coordinates.h"
+#include "graph/locator.h"
 
 #include <stdlib.h>
 
@@ -82,14 +85,16 @@ static bool is_on_same_level(const void *user, uint32_t id)
            (own.level == match->traits.level || (own.flags | match->traits.flags) & LEVEL_IS_UNKNOWN);
 }
 
-/* Whether most of a street lies on streets of the other run; and their mean flow there. */
-static bool find_twin(const comparer *job, int side, uint32_t id, street_outcome *twin)
+/* Whether most of a street lies on streets of the other run; and their mean flow there. `only` gets the one
+ * street that it lies on, or NONE. */
+static bool find_twin(const comparer *job, int side, uint32_t id, street_outcome *twin, uint32_t *only)
 {
     const street_map *map = job->maps[side];
     uint32_t probes = (uint32_t)fmax(ceil(map->length_m[id] / PROBE_SPACING_M), 3), hits = 0;
     *twin = (street_outcome){0};
     const level_match match = {job->maps[!side], map->streets.items[id].traits};
     uint32_t same = job->is_same_map ? id : find_same_street(job, side, id);
+    *only = same;
     if (same != NONE) {
         *twin = job->runs[!side].streets.items[same];
         return true;
@@ -100,6 +105,7 @@ static bool find_twin(const comparer *job, int side, uint32_t id, street_outcome
                                        (street_filter){here.heading, is_on_same_level, &match, NULL});
         if (there.street == NONE)
             continue;
+        *only = hits == 0 || there.street == *only ? there.street : NONE;
         hits++;
         twin->per_hour += (job->runs[!side].streets.items[there.street].per_hour - twin->per_hour) / hits;
         twin->variance += (job->runs[!side].streets.items[there.street].variance - twin->variance) / hits;
@@ -107,11 +113,30 @@ static bool find_twin(const comparer *job, int side, uint32_t id, street_outcome
     return 2 * hits > probes;
 }
 
+/* INFINITY unless both runs say which trips passed. One without events has no guests. */
+static double variance_of_pair(const comparer *job, uint32_t before_id, uint32_t after_id)
+{
+    const uint32_t ids[2] = {before_id, after_id};
+    double variance = 0;
+    if (before_id == NONE || job->runs[0].samples.count == 0 || job->runs[1].samples.count == 0)
+        return INFINITY;
+    for (uint32_t group = 0; group < GROUPS; group++) {
+        trip_sample samples[2] = {{0}};
+        for (int side = 0; side < 2; side++)
+            if (group * job->street_counts[side] < job->runs[side].samples.count)
+                samples[side] = job->runs[side].samples.items[group * job->street_counts[side] + ids[side]];
+        for (int side = 0; side < 2; side++)
+            samples[side].per_hour_each += samples[side].per_hour_each == 0 ? samples[!side].per_hour_each : 0;
+        variance += paired_variance(&samples[0], &samples[1]);
+    }
+    return variance;
+}
+
 static void set_change(const comparer *job, uint32_t id, street_outcome before, street_outcome after,
-                       int verdict)
+                       double paired, int verdict)
 {
     double change = after.per_hour - before.per_hour;
-    double noise = sqrt(before.variance + after.variance);
+    double noise = sqrt(fmin(before.variance + after.variance, paired));
     const double row[COLUMNS] = {before.per_hour, after.per_hour,
                                  change,          before.per_hour > 0 ? 100 * change / before.per_hour : NAN,
                                  noise,           verdict != UNCHANGED ? NAN : noise > 0 ? change / noise : 0,
@@ -127,7 +152,7 @@ static bool add_removed(comparer *job, uint32_t id, double *lengths_m)
     street s = old->streets.items[id];
     street_outcome before = job->runs[0].streets.items[id];
     const point_list line = {(point *)street_line(old, id), s.point_count, s.point_count};
-    set_change(job, map->streets.count, before, (street_outcome){0}, REMOVED);
+    set_change(job, map->streets.count, before, (street_outcome){0}, INFINITY, REMOVED);
     lengths_m[map->streets.count] = old->length_m[id];
     if (!PUSH(job->memory, map->junctions, old->junctions.items[s.from]) ||
         !PUSH(job->memory, map->junctions, old->junctions.items[s.to]) ||
@@ -167,7 +192,7 @@ static bool match_streets(comparer *job)
     street_map *map = job->maps[1];
     size_t most = (size_t)map->streets.count + job->maps[0]->streets.count;
     double *lengths_m = NULL;
-    uint32_t kept = 0;
+    uint32_t kept = 0, only = NONE;
     street_outcome twin;
     for (int c = 0; c < COLUMNS; c++)
         if (!ALLOCATE(job->memory, job->values[c], most))
@@ -175,14 +200,14 @@ static bool match_streets(comparer *job)
     if (!ALLOCATE(job->memory, lengths_m, most))
         return false;
     for (uint32_t id = 0; id < map->streets.count; id++) {
-        bool is_kept = find_twin(job, 1, id, &twin);
+        bool is_kept = find_twin(job, 1, id, &twin, &only);
         set_change(job, id, is_kept ? twin : (street_outcome){0}, job->runs[1].streets.items[id],
-                   is_kept ? UNCHANGED : ADDED);
+                   variance_of_pair(job, is_kept ? only : NONE, id), is_kept ? UNCHANGED : ADDED);
         lengths_m[id] = map->length_m[id];
         kept += is_kept;
     }
     for (uint32_t id = 0; id < job->maps[0]->streets.count; id++)
-        if (!find_twin(job, 0, id, &twin) && !add_removed(job, id, lengths_m))
+        if (!find_twin(job, 0, id, &twin, &only) && !add_removed(job, id, lengths_m))
             return false;
     map->length_m = lengths_m;
     return kept > 0 || fail(job->memory->context, WEND_BAD_INPUT,

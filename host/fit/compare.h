@@ -4,7 +4,7 @@
 #define WEND_FIT_COMPARE_H
 
 #include "base/columns.h"
-#include "crowd/outcome.h"
+#include "crowd/outcome/record.h"
 #include "wend/fit.h"
 
 /* A run that was read back from its folder. */

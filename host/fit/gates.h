@@ -3,7 +3,8 @@
 #ifndef WEND_FIT_GATES_H
 #define WEND_FIT_GATES_H
 
-#include "crowd/outcome.h"
+#include "base/numbers.h"
+#include "crowd/outcome/record.h"
 #include "fit/coverage.h"
 #include "wend/fit.h"
 

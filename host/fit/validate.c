@@ -1,5 +1,6 @@
 #include "fit/validate.h"
 
+#include "base/numbers.h"
 #include "base/pool.h"
 #include "site/venues.h"
 #include "syntax/moves.h"

@@ -11,7 +11,8 @@ static const double HALF_ROAD_M = 22; /* From the middle of a road to its farthe
 enum { MOST_ARMS = 8 };
 static const double SHORTEST_STUB_M = 5, SHORTEST_ISLAND_M = 50;
 
-bool make_approaches(pool *memory, const street_map *map, uint32_t street_count, approaches *ways_in)
+bool make_approaches_among(pool *memory, const street_map *map, uint32_t street_count, const bool *is_wanted,
+                           approaches *ways_in)
 {
     *ways_in = (approaches){.map = map};
     for (const outline *line = map->outlines.items; line < map->outlines.items + map->outlines.count; line++) {
@@ -27,7 +28,8 @@ bool make_approaches(pool *memory, const street_map *map, uint32_t street_count,
             if (!PUSH(memory, ways_in->roads, (strip){points[i - 1], points[i], HALF_ROAD_M}))
                 return false;
     }
-    return make_locator(memory, map, street_count, &ways_in->streets) &&
+    return (is_wanted ? make_locator_among(memory, map, is_wanted, &ways_in->streets)
+                      : make_locator(memory, map, street_count, &ways_in->streets)) &&
            index_strips(memory, ways_in->divides.items, ways_in->divides.count, &ways_in->divide_cells) &&
            index_strips(memory, ways_in->roads.items, ways_in->roads.count, &ways_in->road_cells) &&
            index_strips(memory, ways_in->closed.items, ways_in->closed.count, &ways_in->closed_cells);

@@ -20,8 +20,16 @@ typedef struct {
     cell_index closed_cells;
 } approaches;
 
-/* Over the streets from 0 up to `street_count`. */
-bool make_approaches(pool *memory, const street_map *map, uint32_t street_count, approaches *ways_in);
+/* Over the streets from 0 up to `street_count`; or over just those that are wanted, unless `is_wanted` is NULL.
+ */
+bool make_approaches_among(pool *memory, const street_map *map, uint32_t street_count, const bool *is_wanted,
+                           approaches *ways_in);
+
+static inline bool make_approaches(pool *memory, const street_map *map, uint32_t street_count,
+                                   approaches *ways_in)
+{
+    return make_approaches_among(memory, map, street_count, NULL, ways_in);
+}
 
 typedef struct {
     point at;

@@ -320,6 +320,35 @@ static bool list_left_out(site *place, const bool *is_dropped, bool wants_names,
            (PUSH(place->memory, lines, '\0') && store_text(place->memory, &place->text, lines.items, offset));
 }
 
+/* A path that crosses a road which is left out still has that road to cross. */
+static bool keep_crossings(site *place, const bool *is_dropped)
+{
+    struct meeting {
+        uint32_t dropped, kept; /* The segments that end at a vertex. */
+        float traffic_per_hour;
+    } *meetings = NULL;
+    if (!ALLOCATE(place->memory, meetings, place->vertices.count))
+        return false;
+    for (uint32_t end = 0; end < 2 * place->segments.count; end++) {
+        site_segment segment = place->segments.items[end / 2];
+        struct meeting *here = &meetings[end % 2 ? segment.to : segment.from];
+        float traffic = place->features.items[segment.feature].rules.traffic_per_hour;
+        here->dropped += is_dropped[end / 2];
+        here->kept += !is_dropped[end / 2];
+        here->traffic_per_hour = fmaxf(here->traffic_per_hour, is_dropped[end / 2] ? traffic : 0);
+    }
+    for (uint32_t vertex = 0; vertex < place->vertices.count; vertex++) {
+        const obstacle crossing = {place->vertices.items[vertex],
+                                   0,
+                                   {UNMARKED, SPANS_A_ROAD, meetings[vertex].traffic_per_hour, 0, 0, 0}};
+        if (meetings[vertex].dropped >= 2 && meetings[vertex].kept >= 2 &&
+            !PUSH(place->memory, place->obstacles, crossing))
+            return false;
+    }
+    pool_release(place->memory, meetings);
+    return true;
+}
+
 static bool leave_out(road_survey *survey)
 {
     site *place = survey->place;
@@ -331,7 +360,8 @@ static bool leave_out(road_survey *survey)
     for (uint32_t i = 0; i < place->segments.count; i++)
         is_dropped[i] = survey->is_left_out[survey->street_of_segment[i]];
     if (!list_left_out(place, is_dropped, false, &place->source.left_out_ids) ||
-        !list_left_out(place, is_dropped, true, &place->source.left_out_names))
+        !list_left_out(place, is_dropped, true, &place->source.left_out_names) ||
+        !keep_crossings(place, is_dropped))
         return false;
     drop_segments(place, is_dropped);
     for (uint32_t id = 0; id < draft->streets.count; id++) {

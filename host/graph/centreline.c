@@ -14,7 +14,6 @@ typedef struct {
     network pieces;         /* The site's segments, with its vertices as junctions. */
     uint32_t *junction_of;  /* For each vertex: its junction plus one, or 0. */
     bool *is_junction;      /* For each vertex. */
-    bool *has_signals;      /* For each vertex. */
     bool *is_traced;        /* For each segment. */
     double *feature_m;      /* For each feature: how much of the current street it makes up. */
     index_list features;    /* Those of the current street. */
@@ -67,16 +66,20 @@ static street_traits traits_of_side(const site *place, uint32_t side)
 }
 
 /* Adds a segment to the street's last stretch, or starts another. */
-static bool extend_stretches(tracer *trace, street *chain, site_segment segment, bool is_same_feature)
+static bool extend_stretches(tracer *trace, street *chain, uint32_t side, bool is_same_feature)
 {
     street_map *map = trace->map;
-    const site_feature *feature = &trace->place->features.items[segment.feature];
-    bool has_signals = feature->traits.flags & HAS_SIGNALS || trace->has_signals[segment.from] ||
-                       trace->has_signals[segment.to];
-    chain->traits.flags |= (uint16_t)(has_signals * HAS_SIGNALS | (feature->traits.flags & HAS_ASSUMED_WIDTH));
-    if (!is_same_feature || map->stretches.items[map->stretches.count - 1].has_signals != has_signals) {
-        if (!PUSH(&map->memory, map->stretches,
-                  (stretch){0, feature->name, feature->source_id, (float)feature->width_m, has_signals}))
+    const site_feature *feature = &trace->place->features.items[trace->place->segments.items[side / 2].feature];
+    street_traits traits = traits_of_side(trace->place, side);
+    chain->traits.flags |= traits.flags & HAS_ASSUMED_WIDTH;
+    if (!is_same_feature) {
+        const stretch part = {.name = feature->name,
+                              .source_id = feature->source_id,
+                              .width_m = (float)feature->width_m,
+                              .has_assumed_width = (traits.flags & HAS_ASSUMED_WIDTH) != 0,
+                              .extra_time = {traits.extra_time[0], traits.extra_time[1]},
+                              .rules = feature->rules};
+        if (!PUSH(&map->memory, map->stretches, part))
             return false;
         chain->stretch_count++;
     }
@@ -115,7 +118,7 @@ static bool trace_street(tracer *trace, uint32_t side)
         double step_m = distance(place->vertices.items[segment.from], place->vertices.items[segment.to]);
         vertex = side % 2 ? segment.from : segment.to;
         if (!PUSH(&map->memory, map->points, place->vertices.items[vertex]) ||
-            !extend_stretches(trace, &chain, segment, segment.feature == last_feature) ||
+            !extend_stretches(trace, &chain, side, segment.feature == last_feature) ||
             (trace->feature_m[segment.feature] == 0 &&
              !PUSH(&trace->scratch, trace->features, segment.feature)))
             return false;
@@ -142,8 +145,7 @@ static bool trace_street(tracer *trace, uint32_t side)
 static bool mark_vertices(tracer *trace)
 {
     const site *place = trace->place;
-    if (!ALLOCATE(&trace->scratch, trace->is_junction, place->vertices.count) ||
-        !ALLOCATE(&trace->scratch, trace->has_signals, place->vertices.count))
+    if (!ALLOCATE(&trace->scratch, trace->is_junction, place->vertices.count))
         return false;
     for (uint32_t vertex = 0; vertex < place->vertices.count; vertex++) {
         const way_row *both = trace->pieces.ways + trace->pieces.first_way[vertex];
@@ -153,8 +155,6 @@ static bool mark_vertices(tracer *trace)
     }
     for (uint32_t i = 0; i < place->fixed_junctions.count; i++)
         trace->is_junction[place->fixed_junctions.items[i]] = true;
-    for (uint32_t i = 0; i < place->signals.count; i++)
-        trace->has_signals[place->signals.items[i]] = true;
     return true;
 }
 
@@ -211,6 +211,7 @@ bool build_from_centre_lines(street_map *map, const site *place, uint32_t *stree
                  APPEND_LIST(memory, map->outline_points, place->outline_points) &&
                  APPEND_LIST(memory, map->outlines, place->outlines) &&
                  APPEND_LIST(memory, map->venues, place->venues) &&
+                 APPEND_LIST(memory, map->obstacles, place->obstacles) &&
                  APPEND_LIST(memory, map->duplicates, place->duplicates) && trace_streets(&trace);
     pool_free(&trace.scratch);
     if (built && map->streets.count > MOST_STREETS)

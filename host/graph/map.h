@@ -6,6 +6,7 @@
 #ifndef WEND_GRAPH_MAP_H
 #define WEND_GRAPH_MAP_H
 
+#include "graph/cost_table.h"
 #include "graph/floor.h"
 #include "graph/network.h"
 #include "site/site.h"
@@ -40,10 +41,18 @@ typedef struct {
     uint32_t segment_count;
     uint32_t name, source_id; /* Offsets in the map's text. */
     float width_m;
-    uint32_t has_signals;
+    uint32_t has_assumed_width;
+    uint16_t extra_time[2]; /* As in a street's traits. */
+    passing_rules rules;
 } stretch;
 
+/* Where a street of an edited map lay in the map that it was made from. */
 typedef struct {
+    uint32_t street;         /* NONE for a new link. */
+    uint32_t from_cm, to_cm; /* Of its two ends, along that street. */
+} street_origin;
+
+typedef struct street_map {
     pool memory;
 
     /* What a builder makes. */
@@ -51,6 +60,7 @@ typedef struct {
     LIST(junction) junctions;
     LIST(street) streets;
     LIST(stretch) stretches;
+    obstacle_list obstacles;
     point_list points;
     point_list outline_points;
     outline_list outlines;
@@ -61,6 +71,10 @@ typedef struct {
     uint32_t places_hash; /* Of the last scenario's [places] that it was given. */
     floor_mesh floor;     /* Empty unless built from a mesh. */
 
+    /* Only in an edited map: the map before the edit, and for each street where it lay in that. */
+    const struct street_map *base;
+    LIST(street_origin) origins;
+
     /* Derived by index_map(). */
     network net;
     uint32_t *way_of_side;
@@ -68,6 +82,8 @@ typedef struct {
     double *component_m;   /* For each component: its length of street. */
     double *length_m, *width_m;
     wend_map_info info;
+
+    cost_table costs; /* Derived by find_costs(). */
 
     /* Only in a step-free view, where closed streets cut the components into pieces. */
     uint32_t *piece_of; /* For each junction: the first one of its piece. */
@@ -92,6 +108,18 @@ static inline bool is_barred_side(const street_map *map, uint32_t side)
 static inline bool is_closed_street(const street_map *map, uint32_t id)
 {
     return map->barred_side[id] == BOTH_SIDES;
+}
+
+/* Two junctions can be walked between if this is the same for both. */
+static inline uint32_t piece_at(const street_map *map, uint32_t junction_id)
+{
+    return map->piece_of ? map->piece_of[junction_id] : map->junctions.items[junction_id].component;
+}
+
+/* The junction that a side of a street leaves. */
+static inline uint32_t start_of_side(const street_map *map, uint32_t side)
+{
+    return side % 2 ? map->streets.items[side / 2].to : map->streets.items[side / 2].from;
 }
 
 /* The direction, one metre long, in which a side of a street leaves its junction. */

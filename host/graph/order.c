@@ -40,6 +40,11 @@ static void turn_round(street_map *map, street *turned)
         parts[i] = parts[j];
         parts[j] = kept;
     }
+    for (stretch *part = parts; part < parts + turned->stretch_count; part++) {
+        uint16_t along = part->extra_time[0];
+        part->extra_time[0] = part->extra_time[1];
+        part->extra_time[1] = along;
+    }
     turned->traits = turned_round(turned->traits);
     turned->count_shift_cm = -turned->count_shift_cm;
     uint32_t from = turned->from;

@@ -5,7 +5,7 @@
 #include "base/parallel.h"
 #include "base/pool.h"
 #include "graph/one_way.h"
-#include "graph/walking/terrain.h"
+#include "graph/walking/overlay.h"
 #include "kernels/crowd/guidance.h"
 #include "mind/hubs.h"
 
@@ -35,41 +35,71 @@ typedef struct {
 
 typedef struct {
     const street_map *map;
-    const keyed_index *candidates; /* For hubs. */
+    const keyed_index *candidates, *base_candidates; /* For hubs. */
+    overlay edit;                                    /* If the map has a base. */
     field_plan *plans, *current;
     guidance *made;
 } guidance_job;
 
-static bool misjudge_lengths(pool *memory, const street_map *map, const field_order *order, network *seeming)
+/* What a side of a street costs to someone with this mental map. */
+static uint32_t seeming_cost_cm(const street_map *map, const uint32_t *known, uint32_t unknown_factor,
+                                uint32_t side)
 {
-    if (!copy_network(memory, &map->net, seeming))
+    uint64_t factor = known[side / 2 / 32] >> side / 2 % 32 & 1 ? UNIT : unknown_factor;
+    uint64_t cost_cm = map->costs.effort_cm[side] * factor / UNIT + map->costs.wait_cm[side];
+    return cost_cm < FAR_CM ? (uint32_t)cost_cm : FAR_CM - 1;
+}
+
+/* A network in which no walk is shorter than it seems in either direction. Hubs are spaced by this. */
+static bool make_spacing_network(pool *scratch, const street_map *map, const uint32_t *known,
+                                 uint32_t unknown_factor, network *both_ways)
+{
+    network seeming, toward;
+    if (!copy_network(scratch, &map->net, &seeming))
         return false;
-    for (way_row *way = seeming->ways; way < seeming->ways + 2 * (size_t)seeming->street_count; way++)
-        if (way->length_cm < FAR_CM && !(order->known[way->side / 2 / 32] >> way->side / 2 % 32 & 1))
-            way->length_cm = (uint32_t)((uint64_t)least_of(way->length_cm, FAR_CM / MOST_UNKNOWN_FACTOR - 1) *
-                                        order->unknown_factor / UNIT);
-    return true;
+    for (way_row *way = seeming.ways; way < seeming.ways + 2 * (size_t)seeming.street_count; way++) {
+        uint32_t longer_cm = most_of(seeming_cost_cm(map, known, unknown_factor, way->side),
+                                     seeming_cost_cm(map, known, unknown_factor, way->side ^ 1));
+        way->length_cm =
+            is_closed_street(map, way->side / 2) ? FAR_CM : most_of(longer_cm, SHORTEST_SPACING_STREET_CM);
+    }
+    return make_network_toward(scratch, &seeming, map->barred_side, &toward) &&
+           make_network_both_ways(scratch, &seeming, &toward, both_ways);
 }
 
 static bool find_hubs(pool *scratch, const guidance_job *job, field_plan *plan)
 {
-    const street_map *map = plan->order->map;
-    size_t way_count = 2 * (size_t)map->streets.count;
-    network seeming, toward, both_ways;
-    if (!misjudge_lengths(scratch, map, plan->order, &seeming) ||
-        !ALLOCATE(&plan->memory, plan->passages, way_count))
+    const field_order *order = plan->order;
+    const street_map *map = order->map;
+    network spacing, base_spacing;
+    hub_plan base_hubs;
+    if (!make_spacing_network(scratch, map, order->known, order->unknown_factor, &spacing))
         return false;
-    for (size_t w = 0; w < way_count; w++) {
-        way_row *way = &seeming.ways[w];
-        uint32_t out_cm = effort_cm(map, way->side, way->length_cm),
-                 back_cm = effort_cm(map, way->side ^ 1, way->length_cm);
-        plan->passages[w] = (passage_row){way->to, is_barred_side(map, way->side) ? FAR_CM : out_cm,
-                                          is_barred_side(map, way->side ^ 1) ? FAR_CM : back_cm};
-        way->length_cm = most_of(most_of(way->length_cm, SHORTEST_SPACING_STREET_CM), most_of(out_cm, back_cm));
+    if (!map->base)
+        return choose_hubs(&plan->memory, scratch, &spacing, job->candidates, NULL, &plan->hubs);
+    const earlier_hubs kept = {&base_hubs, job->edit.junction_of, map->base->junctions.count};
+    return make_spacing_network(scratch, map->base, order->base_known, order->unknown_factor, &base_spacing) &&
+           choose_hubs(scratch, scratch, &base_spacing, job->base_candidates, NULL, &base_hubs) &&
+           choose_hubs(&plan->memory, scratch, &spacing, job->candidates, &kept, &plan->hubs);
+}
+
+static bool measure_passages(field_plan *plan)
+{
+    const field_order *order = plan->order;
+    const street_map *map = order->map;
+    if (!ALLOCATE(&plan->memory, plan->passages, 2 * (size_t)map->streets.count))
+        return false;
+    for (size_t w = 0; w < 2 * (size_t)map->streets.count; w++) {
+        uint32_t costs_cm[2];
+        for (uint32_t is_back = 0; is_back < 2; is_back++) {
+            uint32_t side = map->net.ways[w].side ^ is_back;
+            costs_cm[is_back] = is_barred_side(map, side)
+                                    ? FAR_CM
+                                    : seeming_cost_cm(map, order->known, order->unknown_factor, side);
+        }
+        plan->passages[w] = (passage_row){map->net.ways[w].to, costs_cm[0], costs_cm[1]};
     }
-    return make_network_toward(scratch, &seeming, map->barred_side, &toward) &&
-           make_network_both_ways(scratch, &seeming, &toward, &both_ways) &&
-           choose_hubs(&plan->memory, scratch, &both_ways, job->candidates, &plan->hubs);
+    return true;
 }
 
 static bundle_row shape_for(double reach_cm, uint32_t way_bits)
@@ -126,7 +156,7 @@ static bool plan_fields(void *shared, uint32_t worker, uint32_t item)
     const guidance_job *job = shared;
     field_plan *plan = &job->plans[item];
     pool scratch = new_pool(plan->memory.context);
-    bool found = find_hubs(&scratch, job, plan);
+    bool found = measure_passages(plan) && find_hubs(&scratch, job, plan);
     (void)worker;
     pool_free(&scratch);
     if (found)
@@ -243,8 +273,10 @@ bool make_guidance(pool *memory, const backend *engine, const street_map *map, f
     pool scratch = new_pool(context);
     *made = (guidance){0};
     guidance_job job = {.map = map, .made = made};
-    bool built =
-        (job.candidates = order_candidates(&scratch, map)) && ALLOCATE(&scratch, job.plans, order_count);
+    job.candidates = order_candidates(&scratch, map);
+    job.base_candidates = map->base && job.candidates ? order_candidates(&scratch, map->base) : job.candidates;
+    bool built = job.base_candidates && (!map->base || make_overlay(&scratch, map, &job.edit)) &&
+                 ALLOCATE(&scratch, job.plans, order_count);
     for (uint32_t i = 0; built && i < order_count; i++)
         job.plans[i] = (field_plan){.memory = new_pool(context), .order = &orders[i]};
     built = built &&

@@ -14,12 +14,12 @@
 
 /* One mental map that needs fields. */
 typedef struct {
-    const street_map *map; /* The map itself, or a step-free view of it. */
-    const uint32_t *known;
-    uint32_t unknown_factor;    /* Unknown streets seem this many UNITs long. */
-    uint32_t reach_in_spacings; /* At least 2. */
-    uint32_t way_bits;          /* WAY_BITS for speed, or 0 for precision. */
-    double longest_m;           /* That a trip is likely to seem. Longer ones arrive too, but less directly. */
+    const street_map *map;              /* The map itself, or a step-free view of it. */
+    const uint32_t *known, *base_known; /* The second is of the map's base, if it has one. */
+    uint32_t unknown_factor;            /* Unknown streets seem this many UNITs long. */
+    uint32_t reach_in_spacings;         /* At least 2. */
+    uint32_t way_bits;                  /* WAY_BITS for speed, or 0 for precision. */
+    double longest_m; /* That a trip is likely to seem. Longer ones arrive too, but less directly. */
 
     /* make_guidance() fills these in, for its archetypes. */
     uint32_t levels, useful_level, finest_reach_cm, first_leg;

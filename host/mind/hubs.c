@@ -9,6 +9,8 @@ typedef struct {
     const keyed_index *order;
     uint32_t *gap_cm, *hub;    /* For each junction: the nearest hub so far. */
     uint32_t *dead_end_gap_cm; /* The same within dead ends, and 0 elsewhere. */
+    const earlier_hubs *earlier;
+    uint32_t *earlier_id; /* For each junction: its number before the edit, or NONE. */
 } hub_cover;
 
 /* Junctions in one square metre have the same luck. They go by their places within it, and not by their ids. */
@@ -24,23 +26,51 @@ static bool is_in_dead_end(keyed_index candidate)
     return candidate.key >> 63 != 0;
 }
 
-/* Makes a hub of each junction that is more than `spacing` from all the others. A hub in a dead end serves only
- * that dead end, so no other junction's hubs depend on whether it is there. */
-static void add_hubs(hub_cover *cover, hub_plan *hubs, uint64_t spacing, uint32_t level)
+/* A hub in a dead end serves only that dead end, so no other junction's hubs depend on whether it is there. */
+static void make_hub(hub_cover *cover, hub_plan *hubs, keyed_index candidate, uint32_t level)
 {
-    for (uint32_t rank = 0; rank < cover->search.net->junction_count; rank++) {
-        uint32_t j = cover->order[rank].index;
-        if (cover->gap_cm[j] <= spacing)
+    uint32_t j = candidate.index;
+    hubs->own_level[j] = (uint8_t)most_of(hubs->own_level[j], level);
+    search_for_nearer(&cover->search, j, is_in_dead_end(candidate) ? cover->dead_end_gap_cm : cover->gap_cm);
+    for (uint32_t i = 0; i < cover->search.reached_count; i++) {
+        uint32_t served = cover->search.reached[i];
+        cover->gap_cm[served] = cover->search.distance_cm[served];
+        cover->dead_end_gap_cm[served] = least_of(cover->dead_end_gap_cm[served], cover->gap_cm[served]);
+        cover->hub[served] = j;
+    }
+}
+
+static uint32_t earlier_level(const hub_cover *cover, uint32_t j)
+{
+    return cover->earlier && cover->earlier_id[j] != NONE
+               ? cover->earlier->hubs->own_level[cover->earlier_id[j]]
+               : 0;
+}
+
+/* Makes a hub of each junction that is more than `spacing` from all the others, and had at least `least_level`.
+ */
+static void add_hubs(hub_cover *cover, hub_plan *hubs, uint64_t spacing, uint32_t level, uint32_t least_level)
+{
+    for (const keyed_index *next = cover->order; next < cover->order + cover->search.net->junction_count;
+         next++)
+        if (cover->gap_cm[next->index] > spacing && earlier_level(cover, next->index) >= least_level)
+            make_hub(cover, hubs, *next, level);
+}
+
+/* Gives junctions back the hubs of one level that they had, where those are still near enough. */
+static void restore_hubs(hub_cover *cover, const hub_plan *hubs, uint32_t level, uint32_t *nearest)
+{
+    const earlier_hubs *earlier = cover->earlier;
+    const uint32_t *had = earlier->hubs->nearest + (size_t)level * earlier->junction_count;
+    for (uint32_t hub = 0; hub < cover->search.net->junction_count; hub++) {
+        if (earlier_level(cover, hub) < level)
             continue;
-        hubs->own_level[j] = (uint8_t)level;
-        search_for_nearer(&cover->search, j,
-                          is_in_dead_end(cover->order[rank]) ? cover->dead_end_gap_cm : cover->gap_cm);
-        for (uint32_t i = 0; i < cover->search.reached_count; i++) {
-            uint32_t served = cover->search.reached[i];
-            cover->gap_cm[served] = cover->search.distance_cm[served];
-            cover->dead_end_gap_cm[served] = least_of(cover->dead_end_gap_cm[served], cover->gap_cm[served]);
-            cover->hub[served] = j;
-        }
+        search_around(&cover->search, hub, (uint32_t)hub_spacing_cm(level));
+        for (const uint32_t *j = cover->search.reached; j < cover->search.reached + cover->search.reached_count;
+             j++)
+            if (cover->earlier_id[*j] != NONE && had[cover->earlier_id[*j]] == cover->earlier_id[hub] &&
+                hubs->own_level[*j] < level)
+                nearest[*j] = hub;
     }
 }
 
@@ -64,20 +94,35 @@ keyed_index *order_candidates(pool *memory, const street_map *map)
     return places && sort_by_key(memory, order, count) ? order : NULL;
 }
 
-bool choose_hubs(pool *memory, pool *scratch, const network *net, const keyed_index *order, hub_plan *hubs)
+static bool start_cover(pool *scratch, const network *net, hub_cover *cover)
 {
-    uint32_t count = net->junction_count, top = 1;
-    hub_cover cover = {.order = order};
-    if (!make_search(scratch, net, &cover.search) || !ALLOCATE(scratch, cover.gap_cm, count) ||
-        !ALLOCATE(scratch, cover.hub, count) || !ALLOCATE(scratch, cover.dead_end_gap_cm, count) ||
-        !ALLOCATE(memory, hubs->own_level, count))
+    uint32_t count = net->junction_count;
+    if (!make_search(scratch, net, &cover->search) || !ALLOCATE(scratch, cover->gap_cm, count) ||
+        !ALLOCATE(scratch, cover->hub, count) || !ALLOCATE(scratch, cover->dead_end_gap_cm, count) ||
+        !ALLOCATE(scratch, cover->earlier_id, count))
         return false;
-    for (const keyed_index *candidate = order; candidate < order + count; candidate++) {
-        cover.gap_cm[candidate->index] = FAR_CM;
-        cover.dead_end_gap_cm[candidate->index] = is_in_dead_end(*candidate) ? FAR_CM : 0;
+    for (const keyed_index *candidate = cover->order; candidate < cover->order + count; candidate++) {
+        cover->gap_cm[candidate->index] = FAR_CM;
+        cover->dead_end_gap_cm[candidate->index] = is_in_dead_end(*candidate) ? FAR_CM : 0;
+        cover->earlier_id[candidate->index] = NONE;
     }
+    for (uint32_t j = 0; cover->earlier && j < cover->earlier->junction_count; j++)
+        if (cover->earlier->junction_of[j] != NONE)
+            cover->earlier_id[cover->earlier->junction_of[j]] = j;
+    return true;
+}
 
-    add_hubs(&cover, hubs, FAR_CM - 1, MOST_HUB_LEVELS);
+bool choose_hubs(pool *memory, pool *scratch, const network *net, const keyed_index *order,
+                 const earlier_hubs *earlier, hub_plan *hubs)
+{
+    uint32_t count = net->junction_count, earlier_top = earlier ? earlier->hubs->levels - 1 : 0,
+             top = most_of(earlier_top, 1);
+    hub_cover cover = {.order = order, .earlier = earlier};
+    if (!start_cover(scratch, net, &cover) || !ALLOCATE(memory, hubs->own_level, count))
+        return false;
+    for (uint32_t least_level = earlier_top + 1;
+         least_level-- > 0;) /* One for each component, the highest first. */
+        add_hubs(&cover, hubs, FAR_CM - 1, MOST_HUB_LEVELS, least_level);
     for (uint32_t j = 0; j < count; j++)
         while (hub_spacing_cm(top) < cover.gap_cm[j])
             top++;
@@ -85,8 +130,14 @@ bool choose_hubs(pool *memory, pool *scratch, const network *net, const keyed_in
     if (!ALLOCATE(memory, hubs->nearest, (size_t)count * hubs->levels))
         return false;
     for (uint32_t level = top; level > 0; level--) {
-        add_hubs(&cover, hubs, hub_spacing_cm(level), level);
-        memcpy(hubs->nearest + (size_t)level * count, cover.hub, count * sizeof *cover.hub);
+        uint32_t *nearest = hubs->nearest + (size_t)level * count;
+        bool has_earlier = level < top && level <= earlier_top;
+        if (has_earlier)
+            add_hubs(&cover, hubs, 0, level, level);
+        add_hubs(&cover, hubs, hub_spacing_cm(level), level, 0);
+        memcpy(nearest, cover.hub, count * sizeof *cover.hub);
+        if (has_earlier)
+            restore_hubs(&cover, hubs, level, nearest);
     }
     for (uint32_t j = 0; j < count; j++) {
         hubs->nearest[j] = j;

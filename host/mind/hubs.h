@@ -23,6 +23,16 @@ static inline uint64_t hub_spacing_cm(uint32_t level)
  * ends last. NULL on failure. */
 keyed_index *order_candidates(pool *memory, const street_map *map);
 
-bool choose_hubs(pool *memory, pool *scratch, const network *net, const keyed_index *order, hub_plan *hubs);
+/* The hubs of the map before an edit. */
+typedef struct {
+    const hub_plan *hubs;
+    const uint32_t *junction_of; /* For each of its junctions: the same in the edited map, or NONE. */
+    uint32_t junction_count;
+} earlier_hubs;
+
+/* After an edit, hubs stay hubs, and a junction keeps each of its own unless that is now too far off. So routes
+ * change only where the edit changes them. `earlier` is NULL for a map that has had no edit. */
+bool choose_hubs(pool *memory, pool *scratch, const network *net, const keyed_index *order,
+                 const earlier_hubs *earlier, hub_plan *hubs);
 
 #endif

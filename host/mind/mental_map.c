@@ -55,3 +55,22 @@ uint32_t *make_mental_maps(pool *memory, const street_map *map, const double *pr
     }
     return known;
 }
+
+const uint32_t *carry_mental_maps(pool *memory, const street_map *map, const uint32_t *known,
+                                  const scenario *settings)
+{
+    uint32_t *carried = NULL;
+    if (!known || !map->base)
+        return known;
+    if (!ALLOCATE(memory, carried, settings->archetypes.count * mental_map_words(map)))
+        return NULL;
+    for (size_t i = 0; i < settings->archetypes.count; i++) {
+        const uint32_t *before = known + i * mental_map_words(map->base);
+        uint32_t *after = carried + i * mental_map_words(map);
+        for (uint32_t id = 0; id < map->streets.count; id++) {
+            uint32_t base_id = map->origins.items[id].street;
+            after[id / 32] |= (base_id == NONE ? 1 : before[base_id / 32] >> base_id % 32 & 1) << id % 32;
+        }
+    }
+    return carried;
+}

@@ -25,4 +25,9 @@ bool know_alike(const scenario *settings, const archetype *one, const archetype 
 uint32_t *make_mental_maps(pool *memory, const street_map *map, const double *prominence,
                            const scenario *settings);
 
+/* The same for an edited map, from those of its base. People know what they knew, and everyone knows a new
+ * link. It gives back `known` if that is NULL, or if the map has no base. */
+const uint32_t *carry_mental_maps(pool *memory, const street_map *map, const uint32_t *known,
+                                  const scenario *settings);
+
 #endif

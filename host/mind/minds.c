@@ -1,8 +1,7 @@
 #include "mind/minds.h"
 
 #include "base/pool.h"
-#include "geometry/position.h"
-#include "graph/walking/terrain.h"
+#include "graph/walking/overlay.h"
 #include "mind/guidance.h"
 #include "mind/landmarks.h"
 #include "mind/memory.h"
@@ -29,6 +28,7 @@ static archetype_row flatten(const street_map *map, const scenario *settings, co
         .slowest_mm_s = (uint32_t)lround(1000 * kind->speed_m_s * (1 - kind->speed_spread)),
         .speed_range_mm_s = (uint32_t)lround(2000 * kind->speed_m_s * kind->speed_spread),
         .half_turn_cm = is_guided ? (uint32_t)lround(200 * kind->turn_weight_m) : 0,
+        .whim_cm = is_guided ? (uint32_t)lround(100 * kind->whim_m) : 0,
         .crowd_cm = is_guided ? (int32_t)lround(-100 * kind->crowd_liking_m * UNIT / 1000) : 0,
         .comfort_low = (uint32_t)lround(1000 * kind->comfort_low_per_m2),
         .comfort_high = (uint32_t)lround(1000 * kind->comfort_high_per_m2),
@@ -45,37 +45,8 @@ static archetype_row flatten(const street_map *map, const scenario *settings, co
         .unseen_landmarks = (uint32_t)kind->unseen_landmarks,
         .memories = memory_count(map, kind),
         .junction_count = map->junctions.count,
-        .shifts_counts = map->source.changes != 0,
-        .has_slopes = has_slopes(map),
+        .number = (uint32_t)(kind - settings->archetypes.items),
     };
-}
-
-static bool flatten_streets(pool *memory, const street_map *map, table *flat)
-{
-    street_row *streets = NULL;
-    if (!ALLOCATE(memory, streets, map->streets.count))
-        return false;
-    for (uint32_t id = 0, side = 0; id < map->streets.count; id++, side += 2)
-        streets[id] = (street_row){{map->way_of_side[side], map->way_of_side[side + 1]},
-                                   map->streets.items[id].area_dm2,
-                                   map->barred_side[id],
-                                   map->streets.items[id].count_shift_cm,
-                                   {(uint16_t)time_on_side(map, side), (uint16_t)time_on_side(map, side + 1)}};
-    *flat = TABLE_OF(streets, map->streets.count);
-    return true;
-}
-
-static bool flatten_town(pool *memory, const street_map *map, table *tables)
-{
-    position *junctions = NULL;
-    if (!ALLOCATE(memory, junctions, map->junctions.count))
-        return false;
-    for (uint32_t j = 0; j < map->junctions.count; j++)
-        junctions[j] = position_of(map->junctions.items[j].at);
-    tables[TABLE_first_way] = TABLE_OF(map->net.first_way, (size_t)map->junctions.count + 1);
-    tables[TABLE_ways] = TABLE_OF(map->net.ways, 2 * (size_t)map->streets.count);
-    tables[TABLE_junctions] = TABLE_OF(junctions, map->junctions.count);
-    return flatten_streets(memory, map, &tables[TABLE_streets]);
 }
 
 static const street_map *map_of(known_town town, const archetype *kind)
@@ -96,12 +67,13 @@ static uint32_t first_alike(const scenario *settings, uint32_t index)
 
 /* A walk takes more than its share of unknown streets, since it starts and ends in them. */
 static field_order order_fields(known_town town, const scenario *settings, const archetype *kind,
-                                const uint32_t *known)
+                                const uint32_t *known, const uint32_t *base_known)
 {
     bool is_guided = guide_of(kind) == GUIDED;
     double unknown = fmin(1.5 * (1 - known_share(settings, kind)), 1);
     return (field_order){.map = map_of(town, kind),
                          .known = known,
+                         .base_known = base_known,
                          .unknown_factor = is_guided ? in_units(settings->unknown_factor) : UNIT,
                          .reach_in_spacings = is_guided ? GUIDED_REACH : SHORTEST_REACH,
                          .way_bits = is_guided ? WAY_BITS : 0,
@@ -114,14 +86,16 @@ static bool give_knowledge(pool *memory, known_town town, const scenario *settin
 {
     field_order orders[MOST_MEMBERS] = {{0}};
     uint32_t order_of[MOST_MEMBERS] = {0}, order_count = 0, words = mental_map_words(town.map);
-    const uint32_t *known = make_mental_maps(memory, town.map, town.prominence, settings);
+    const uint32_t *base_known = make_mental_maps(memory, base_of(town.map), town.base_prominence, settings);
+    const uint32_t *known = carry_mental_maps(memory, town.map, base_known, settings);
     const archetype *kinds = settings->archetypes.items;
     if (!known)
         return false;
     for (uint32_t i = 0; i < settings->archetypes.count; i++)
         if (kinds[i].share > 0 && first_alike(settings, i) == i && !goes_by_sight((uint32_t)kinds[i].strategy))
             orders[order_of[i] = order_count++] =
-                order_fields(town, settings, &kinds[i], known + (size_t)i * words);
+                order_fields(town, settings, &kinds[i], known + (size_t)i * words,
+                             base_known + (size_t)i * mental_map_words(base_of(town.map)));
     guidance fields = {0};
     if (order_count > 0 && !make_guidance(memory, town.engine, town.map, orders, order_count, &fields))
         return false;
@@ -207,36 +181,33 @@ bool minds_need_step_free_view(const scenario *settings)
 
 bool plan_minds(pool *memory, known_town town, const scenario *settings, crowd_plan *plan)
 {
-    *plan = (crowd_plan){0};
-    table shared[TABLE_COUNT] = {{0}};
+    *plan = (crowd_plan){.cohort_count = (uint32_t)settings->archetypes.count};
+    table shared[TABLE_COUNT] = {{0}}, step_free_costs = {0};
     sighting_row *sightings[2] = {NULL, NULL};
-    table step_free_streets = {0};
-    if (!ALLOCATE(memory, plan->minds, settings->archetypes.count))
+    if (!ALLOCATE(memory, plan->cohorts, plan->cohort_count))
         return false;
-    for (uint32_t i = 0; i < settings->archetypes.count; i++)
-        plan->minds[i].row =
-            (cohort_row){.seed = settings->seed,
-                         .street_count = town.map->streets.count,
-                         .archetype = flatten(town.map, settings, &settings->archetypes.items[i])};
-    if (!flatten_town(memory, town.map, shared) ||
-        (town.step_free && !flatten_streets(memory, town.step_free, &step_free_streets)) ||
-        !give_knowledge(memory, town, settings, plan->minds, shared))
+    for (uint32_t i = 0; i < plan->cohort_count; i++)
+        plan->cohorts[i].row = (cohort_row){
+            .archetype = flatten(town.map, settings, &settings->archetypes.items[i]), .through_street = NONE};
+    if (!flatten_town(memory, town.map, settings, shared, plan) ||
+        (town.step_free && !flatten_view(memory, town.step_free, shared[TABLE_costs], &step_free_costs)) ||
+        !give_knowledge(memory, town, settings, plan->cohorts, shared))
         return false;
     if (minds_need_isovists(settings)) {
         plan->views = shared[TABLE_views] = TABLE_OF(town.isovists->views.items, town.isovists->views.count);
         plan->glimpses = TABLE_OF(town.isovists->glimpses.items, town.isovists->glimpses.count);
     }
-    plan->streets = shared[TABLE_streets];
-    for (uint32_t i = 0; i < settings->archetypes.count; i++) {
+    for (uint32_t i = 0; i < plan->cohort_count; i++) {
         const archetype *kind = &settings->archetypes.items[i];
-        memcpy(plan->minds[i].tables, shared, sizeof shared);
-        plan->minds[i].archetype = i;
-        if (kind->step_free)
-            plan->minds[i].tables[TABLE_streets] = step_free_streets;
-        if (kind->share > 0 &&
-            ((kind->strategy == LANDMARK && !give_landmarks(memory, town, settings, kind, plan->minds[i].tables,
-                                                            &sightings[kind->step_free])) ||
-             (kind->strategy == FINE_TO_COARSE && !give_memories(memory, town.map, settings, plan->minds, i))))
+        table *tables = plan->cohorts[i].tables;
+        memcpy(tables, shared, sizeof shared);
+        if (kind->step_free && town.step_free)
+            tables[TABLE_costs] = step_free_costs;
+        if (kind->share > 0 && kind->strategy == LANDMARK &&
+            !give_landmarks(memory, town, settings, kind, tables, &sightings[kind->step_free]))
+            return false;
+        if (kind->share > 0 && kind->strategy == FINE_TO_COARSE &&
+            !give_memories(memory, town.map, settings, plan->cohorts, i))
             return false;
     }
     return true;

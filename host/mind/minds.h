@@ -5,14 +5,15 @@
 
 #include "backend/backend.h"
 #include "graph/sight/isovists.h"
-#include "scenario/scenario.h"
+#include "mind/town_tables.h"
 
 /* What minds are made from. The prominence and the isovists may be NULL unless the functions below say that
  * they are needed. */
 typedef struct {
     const street_map *map;
-    const street_map *step_free; /* A view of it. NULL unless some archetype needs one. */
-    const double *prominence;    /* For each street. */
+    const street_map *step_free;   /* A view of it. NULL unless some archetype needs one. */
+    const double *prominence;      /* For each street. */
+    const double *base_prominence; /* For each street of the map before any edit. */
     const isovist_table *isovists;
     const backend *engine; /* It builds the fields. */
     double longest_trip_m; /* That is likely, or INFINITY. */
@@ -22,13 +23,7 @@ bool minds_need_prominence(const street_map *map, const scenario *settings);
 bool minds_need_isovists(const scenario *settings);
 bool minds_need_step_free_view(const scenario *settings);
 
-/* Starts a plan with its minds and the tables of the town. */
+/* Makes a plan that has a cohort for each archetype, with no trips. */
 bool plan_minds(pool *memory, known_town town, const scenario *settings, crowd_plan *plan);
-
-/* A weight or a share as the kernels have it. */
-static inline uint32_t in_units(double value)
-{
-    return (uint32_t)lround(value * UNIT);
-}
 
 #endif

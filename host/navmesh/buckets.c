@@ -178,7 +178,7 @@ static bool line_roads(site *place, const floor_mesh *floor, const skeleton *bon
     place->vertices = (point_list){0};
     place->segments = (segment_list){0};
     place->features = (feature_list){0};
-    place->signals.count = 0;
+    place->obstacles.count = 0; /* The lines that they lay on are gone. */
     if (!warn_of_one_way_rules(&source, place) || !index_source(&job, bones))
         return false;
     for (uint32_t id = 0; id < floor->polygons.count; id++)

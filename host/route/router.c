@@ -2,7 +2,6 @@
 
 #include "base/context.h"
 #include "base/pool.h"
-#include "geometry/position.h"
 #include "graph/one_way.h"
 #include "kernels/common/random.h"
 
@@ -18,8 +17,12 @@ bool start_router(trip_router *router)
             !make_search(memory, &router->toward[i], &router->searches[i]))
             return false;
     return make_search(memory, views[1] ? &views[1]->net : &map->net, &router->around) &&
-           ALLOCATE(memory, router->conditions, map->streets.count) &&
-           ALLOCATE(memory, router->seen_density, 2 * (size_t)map->streets.count);
+           start_lone_walks(memory, map, router->engine, &router->plan, &router->walker);
+}
+
+uint32_t key_of_trip(const trip_router *router, uint32_t number)
+{
+    return draw_random(router->settings.seed, DRAW_KEYS, number, 0).v[0];
 }
 
 bool draw_pair(trip_router *router, uint32_t number, double least_m, double most_m, uint32_t *from,
@@ -116,18 +119,9 @@ bool walk_trip(trip_router *router, uint32_t number, uint32_t from, uint32_t to)
     if (!find_shortest(router, search, from, to))
         return false;
 
-    const cohort *group = &router->plan.minds[kind];
-    const spot_row goal = {.centre = position_of(map->junctions.items[to].at)};
-    lone_trip trip = {.town = world_of(group, router->conditions, router->seen_density),
-                      .cohort = &group->row,
-                      .number = number,
-                      .from = from,
-                      .to = to,
-                      .waypoints = &router->waypoints,
-                      .distance_cm = search->distance_cm[from]};
-    trip.town.spots = &goal;
+    const lone_trip trip = {kind, key_of_trip(router, number), from, to, search->distance_cm[from]};
     router->walked_ways.count = 0;
-    if (!router->engine->ops->trace(&trip, &router->memory, &router->walked_ways))
+    if (!walk_alone(&router->walker, trip, &router->walked_ways, &router->waypoints))
         return false;
     const index_list *ways = &router->walked_ways;
     bool arrived = (ways->count > 0 ? map->net.ways[ways->items[ways->count - 1]].to : from) == to;

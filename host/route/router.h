@@ -1,10 +1,8 @@
-/* Walks single trips through an empty town, by the back end's own decision code, and finds the shortest path
- * beside each. */
+/* Walks single trips through an empty town, and finds the shortest path beside each. */
 #ifndef WEND_ROUTE_ROUTER_H
 #define WEND_ROUTE_ROUTER_H
 
-#include "backend/backend.h"
-#include "graph/map.h"
+#include "route/lone_walk.h"
 #include "scenario/scenario.h"
 #include "wend/route.h"
 
@@ -19,9 +17,8 @@ typedef struct {
      */
     network toward[2];
     path_search searches[2];
-    path_search around;        /* It ignores those rules, and only draws pairs. */
-    condition_row *conditions; /* All of an empty town. */
-    uint16_t *seen_density;
+    path_search around; /* It ignores those rules, and only draws pairs. */
+    lone_walker walker;
 
     /* The latest trip. */
     index_list walked_ways, shortest_ways;
@@ -33,6 +30,9 @@ typedef struct {
 
 /* Finishes a router that has been given its map, settings, plan and engine. */
 bool start_router(trip_router *router);
+
+/* The key of a trip of this number. */
+uint32_t key_of_trip(const trip_router *router, uint32_t number);
 
 /* What wend_router_draw_pair() and wend_router_walk() do. */
 bool draw_pair(trip_router *router, uint32_t number, double least_m, double most_m, uint32_t *from,

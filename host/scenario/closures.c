@@ -107,6 +107,7 @@ static bool copy_street(const closer *job, uint32_t id)
     site_feature feature = {
         .traits = s->traits,
         .has_count_point = true,
+        .base_street = id,
         .count_point = point_along(line, s->point_count, (s->length_cm / 2.0 + s->count_shift_cm) / 100)};
     for (uint32_t k = s->first_stretch, i = 1, from = s->from; k < s->first_stretch + s->stretch_count; k++) {
         stretch part = map->stretches.items[k];
@@ -126,8 +127,10 @@ static bool copy_street(const closer *job, uint32_t id)
         feature.name = part.name;
         feature.source_id = part.source_id;
         feature.width_m = part.width_m;
-        feature.traits.flags =
-            (uint16_t)((s->traits.flags & ~HAS_SIGNALS) | (part.has_signals ? HAS_SIGNALS : 0));
+        feature.rules = part.rules;
+        feature.traits.flags = (uint16_t)((s->traits.flags & ~HAS_ASSUMED_WIDTH) |
+                                          (part.has_assumed_width ? HAS_ASSUMED_WIDTH : 0));
+        memcpy(feature.traits.extra_time, part.extra_time, sizeof part.extra_time);
         if (!PUSH(place->memory, place->features, feature))
             return false;
     }

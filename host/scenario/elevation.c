@@ -10,7 +10,7 @@
 /* No town is this steep on average, so the heights are probably in another unit, or are of roofs and trees. */
 static const double UNLIKELY_PER_MILLE = 300;
 
-bool add_elevation(pool *scratch, const scenario *settings, street_map *map)
+bool add_elevation(pool *scratch, const scenario *settings, street_map *map, bool only_links)
 {
     const char *path = text_of(settings, settings->elevation), *own_crs = map->text.items + map->source.crs;
     point_list local = {0};
@@ -27,7 +27,9 @@ bool add_elevation(pool *scratch, const scenario *settings, street_map *map)
     const double *heights_m = request.points ? read_heights(scratch, request, &told) : NULL;
     if (!heights_m || !add_account(&map->memory, &map->told, &told))
         return false;
-    double unknown = set_slopes(map, heights_m), mean_per_mille = 0;
+    double unknown = set_slopes(map, heights_m, only_links), mean_per_mille = 0;
+    if (only_links)
+        return true;
     for (uint32_t id = 0; id < map->streets.count; id++)
         mean_per_mille +=
             map->streets.items[id].traits.steepest_per_mille * map->length_m[id] / map->info.total_length_m;

@@ -5,6 +5,6 @@
 #include "graph/map.h"
 #include "scenario/scenario.h"
 
-bool add_elevation(pool *scratch, const scenario *settings, street_map *map);
+bool add_elevation(pool *scratch, const scenario *settings, street_map *map, bool only_links);
 
 #endif

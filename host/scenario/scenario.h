@@ -28,7 +28,7 @@ typedef struct {
     uint64_t strategy, familiarity, step_free;
     double known_share, home_radius_m;
     phrase knows, knows_crs, home;
-    double exploring, crowd_liking_m, speed_m_s, speed_spread, turn_weight_m;
+    double exploring, crowd_liking_m, speed_m_s, speed_spread, turn_weight_m, whim_m;
     double comfort_low_per_m2, comfort_high_per_m2;
     double linearity_weight, lead_weight, density_weight, area_weight, connectivity_weight;
     double give_up_ratio;
@@ -80,6 +80,7 @@ typedef struct {
     char name[NAME_SIZE];
     phrase at, to;
     uint64_t people, direction;
+    uint64_t hour; /* Of a whole day, plus one; 0 for "auto". */
     double start_s, over_s, decay_m;
 } event;
 
@@ -105,6 +106,7 @@ typedef struct {
     phrase area, area_crs, through;
     phrase elevation, elevation_crs;
     double steepest_percent, capacity_per_m_s;
+    double cycle_s, green_s; /* 0 for "auto". */
     double known_share[FAMILIARITY_LEVELS], unknown_factor, main_road_renown, service_road_renown;
     uint64_t rank_whole_map;
     uint64_t landmark_source, goal_landmarks;

@@ -25,7 +25,7 @@ enum { DAY_S = 86400 };
 const setting SETTINGS[] = {
     {IN("scenario", version), COUNT, "2", SCENARIO_VERSION, 1000, NULL, "of this format"},
     {IN("scenario", calibrated), CHOICE, "no", 0, 0, "no yes", "whether its numbers were fitted to counts"},
-    {IN("crowd", agents), COUNT, "auto", 1, 1e9, "auto", "walking at any moment"},
+    {IN("crowd", agents), COUNT, "auto", 1, 1e9, "auto", "out at any moment, on average, while none has to queue"},
     {IN("crowd", people), COUNT, "auto", 1, 1e9, "auto estimated", "whom the agents stand for; estimated takes them from the places and the trips' rates"},
     {IN("crowd", hour), CHOICE, "mean", 0, 0, "mean 0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17 18 19 20 21 22 23", "of a weekday; mean is that of 07:00 to 19:00"},
     {IN("crowd", day), CHOICE, "no", 0, 0, "no yes", "whether every hour of the day is run as well"},
@@ -34,8 +34,8 @@ const setting SETTINGS[] = {
     {IN("crowd", replicates), COUNT, "1", 1, 1000, NULL, "seeds to run, from that one on"},
     {IN("crowd", trajectories), COUNT, "0", 0, 100000, NULL, "agents whose tracks are written"},
     {IN("crowd", steering), CHOICE, "no", 0, 0, "no yes", "whether those agents step round each other"},
-    {IN("crowd", crowding), CHOICE, "yes", 0, 0, "no yes", "whether people slow and steer each other"},
-    {IN("crowd", capacity_per_m_s), NUMBER, "1.3", 0.1, 5, NULL, "with events: the people who can pass a metre of width in a second"},
+    {IN("crowd", crowding), CHOICE, "yes", 0, 0, "no yes", "whether the usual crowd slows, steers and queues; events always queue"},
+    {IN("crowd", capacity_per_m_s), NUMBER, "1.3", 0.1, 5, NULL, "the people who can pass a metre of level width in a second"},
     {"crowd", "duration", offsetof(scenario, duration_s), TIME, "1h", 1, 30 * DAY_S, NULL, "seconds that are counted"},
     {"crowd", "warm_up", offsetof(scenario, warm_up_s), TIME, "10m", 0, DAY_S, NULL, "seconds before counting starts"},
     {"crowd", "window", offsetof(scenario, window_s), TIME, "10", 1, 60, NULL, "seconds between density counts"},
@@ -48,6 +48,9 @@ const setting SETTINGS[] = {
     {IN("terrain", elevation), PATH, "", 0, 0, NULL, "a raster of the ground's heights"},
     {"terrain", "crs", offsetof(scenario, elevation_crs), TEXT, "", 0, 0, NULL, "of that raster, if it names none"},
     {IN("terrain", steepest_percent), NUMBER, "8.33", 0.1, 1000, NULL, "the steepest slope that is still step-free"},
+
+    {IN("crossings", cycle_s), NUMBER, "auto", 1, LONGEST_CYCLE_S, "auto", "of the signals that have none of their own; auto assumes 80"},
+    {IN("crossings", green_s), NUMBER, "auto", 1, LONGEST_CYCLE_S, "auto", "of that, all the time in which people may step off; auto assumes three tenths"},
 
     {"corrections", "points", offsetof(scenario, corrections), TEXT, "", 0, 0, NULL, "X,Y,WEIGHT and so on, from a calibration: each multiplies the flows there by e to that power"},
     {"corrections", "decay_m", offsetof(scenario, correction_decay_m), NUMBER, "400", 10, 1e6, NULL, "a weight falls as exp(-distance / this)"},
@@ -79,6 +82,7 @@ const setting SETTINGS[] = {
     {TRAIT(speed_spread), NUMBER, "0.3", 0, 0.8, NULL, "speeds vary by up to this share either way"},
     {TRAIT(crowd_liking_m), NUMBER, "-20", -1000, 1000, NULL, "guided: the detour that one person per m2 is worth"},
     {TRAIT(turn_weight_m), NUMBER, "50", 0, 1000, NULL, "guided: the detour that a right-angle turn is worth"},
+    {TRAIT(whim_m), NUMBER, "10", 0, 1000, NULL, "guided: each person finds each street longer by up to this much, so that a near tie splits a flow"},
     {TRAIT(comfort_low_per_m2), NUMBER, "0.3", 0, 10, NULL, "the thesis's strategies like densities above this"},
     {TRAIT(comfort_high_per_m2), NUMBER, "3", 0, 10, NULL, "and below this"},
     {TRAIT(linearity_weight), NUMBER, "0.5", 0, 0.999, NULL, "familiar: of turning, against the triangle length"},
@@ -142,6 +146,7 @@ const setting SETTINGS[] = {
     {OF("event", event, direction), CHOICE, "leave", 0, 0, "leave arrive", NULL},
     {"event", "start", offsetof(event, start_s), TIME, "0", 0, 30 * DAY_S, NULL, "seconds from the end of the warm-up until the first sets out"},
     {"event", "over", offsetof(event, over_s), TIME, "10m", 0, DAY_S, NULL, "seconds from then until the last does"},
+    {OF("event", event, hour), CHOICE, "auto", 0, 0, "auto 0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17 18 19 20 21 22 23", "in a run of the whole day, the hour that has it; auto is the busiest"},
     {OF("event", event, to), TEXT, "", 0, 0, NULL, "where they go, or come from: a kind of places, or X,Y; empty is the stations, or else the homes"},
     {OF("event", event, decay_m), NUMBER, "1000", 10, 1e6, NULL, "such a place's chance falls as exp(-walking distance / this)"},
 };
@@ -222,6 +227,10 @@ bool check_scenario(wend_context *context, const scenario *settings)
     }
     for (uint32_t i = 0; i < settings->trips.count; i++)
         trip_shares += settings->trips.items[i].share;
+    if (settings->cycle_s > 0 && settings->green_s > settings->cycle_s)
+        return fail(context, WEND_BAD_ARGUMENT,
+                    "in [crossings], green_s is %g, which is longer than the cycle_s of %g", settings->green_s,
+                    settings->cycle_s);
     if (settings->day && settings->hour != MEAN_HOUR)
         return fail(context, WEND_BAD_ARGUMENT, "a run is of one hour or of the whole day, not both");
     if (settings->version > SCENARIO_VERSION)

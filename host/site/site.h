@@ -5,6 +5,7 @@
 
 #include "base/warnings.h"
 #include "geometry/geometry.h"
+#include "site/obstacles.h"
 #include "site/traits.h"
 
 /* Something that the source maps as walkable: a way, or a square. */
@@ -12,10 +13,12 @@ typedef struct {
     uint32_t name, source_id; /* Offsets in the site's text. */
     double width_m;
     street_traits traits;
+    passing_rules rules;
     bool is_square;
     bool needs_a_street;  /* It is dropped unless it is joined to a feature that does not. */
     bool has_count_point; /* Only in a map that is being edited, where it is a part of one street... */
-    point count_point;    /* ...whose flow was counted here. */
+    point count_point;    /* ...whose flow was counted here... */
+    uint32_t base_street; /* ...and which had this id. */
 } site_feature;
 
 /* A straight piece of centre line. Segments meet where they share a vertex, and nowhere else. */
@@ -108,8 +111,7 @@ typedef struct {
         left_out_names; /* Offsets in the text: of the roads that nobody walks along, a line for each. */
     double unedited_m,
         unedited_mainland_m; /* The length of street before those changes; 0 if there are none. */
-    double unedited_people;  /* The people who were estimated before those changes, for each one after; 0 until
-                                that is known. */
+    float cycle_s, green_s;  /* Of the signals that have none of their own; 0 where they are assumed. */
 } provenance;
 
 static inline bool is_on_earth(const provenance *source)
@@ -125,7 +127,7 @@ typedef struct {
     segment_list segments;
     segment_list square_edges; /* Of the squares that are still to be laid, each with its floor on its left. */
     feature_list features;
-    index_list signals;            /* The vertices that have traffic signals. */
+    obstacle_list obstacles;
     index_list fixed_junctions;    /* Vertices that are junctions even if just two segments meet there. */
     LIST(site_barrier) barriers;   /* By feature. */
     LIST(site_triangle) triangles; /* A model has only these. */

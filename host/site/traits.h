@@ -29,7 +29,7 @@ enum {
     IS_INDOORS = 1 << 2,
     ONLY_FORWARD = 1 << 3,     /* People on foot may go only the way that its line is drawn... */
     ONLY_BACKWARD = 1 << 4,    /* ...or only against that. */
-    HAS_SIGNALS = 1 << 5,      /* Somewhere on it, or at one of its ends. */
+    HAD_SIGNALS = 1 << 5,      /* Only in a .wend file of version 2. */
     LEVEL_IS_UNKNOWN = 1 << 6, /* It comes from a .wend file of version 1. */
     IS_PROPOSED = 1 << 7,      /* A scenario has added it. */
     IS_LAST_RESORT =
@@ -44,8 +44,10 @@ enum {
     ROAD_HINTS = PAVEMENTS_ARE_APART | WELCOMES_WALKERS | SHUNS_WALKERS | HAS_ONE_WAY_TRAFFIC,
 
     HAS_ASSUMED_WIDTH = 1 << 13, /* The source does not give the room for walking, for some or all of it. */
-    FLAGS_OF_ANY_PART = HAS_SIGNALS | HAS_ASSUMED_WIDTH
+    FLAGS_OF_ANY_PART = HAS_ASSUMED_WIDTH
 };
+
+static const double USUAL_TREAD_M = 1; /* The width of an escalator. */
 
 enum { MOST_LEVELS = 99, UNMEASURED_SLOPE = INT16_MAX };
 
@@ -58,7 +60,8 @@ typedef struct {
 
     /* These are zero unless the heights of the ground are known. */
     uint32_t steepest_per_mille; /* Up or down. */
-    uint16_t extra_time[2];      /* In 1,024ths of the time on the flat: along its line, and against it. */
+    uint16_t extra_time[2];      /* In 1,024ths of the time on the flat: along its line, and against it. A
+ street's stretches have their own, and those are what count. */
 } street_traits;
 
 static inline bool is_road(street_traits traits)
@@ -84,8 +87,7 @@ static inline street_traits turned_round(street_traits traits)
     return traits;
 }
 
-/* Whether two pieces can be one street. Signals and widths need not agree, since a street records where it has
- * them. */
+/* Whether two pieces can be one street. Widths need not agree, since a street records where it has each. */
 static inline bool are_alike(street_traits one, street_traits other)
 {
     return one.kind == other.kind && one.level == other.level && one.slope_per_mille == other.slope_per_mille &&

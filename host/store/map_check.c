@@ -47,6 +47,19 @@ static bool has_sound_junctions(const street_map *map)
     return map->junctions.count > 0;
 }
 
+static bool is_sound_timing(float seconds)
+{
+    return seconds == 0 || (seconds >= 1 && seconds <= LONGEST_CYCLE_S);
+}
+
+static bool are_sound_rules(passing_rules rules)
+{
+    return rules.control < CROSSING_CONTROLS && rules.traffic_per_hour >= 0 &&
+           rules.traffic_per_hour <= MOST_TRAFFIC_PER_HOUR && is_sound_timing(rules.cycle_s) &&
+           is_sound_timing(rules.green_s) && rules.capacity_per_min >= 0 &&
+           rules.capacity_per_min <= MOST_CAPACITY_PER_MIN;
+}
+
 static bool has_sound_details(const street_map *map, const street *s)
 {
     uint64_t segments = 0;
@@ -56,7 +69,9 @@ static bool has_sound_details(const street_map *map, const street *s)
     for (const stretch *part = map->stretches.items + s->first_stretch;
          part < map->stretches.items + s->first_stretch + s->stretch_count; part++) {
         if (!is_in_text(map, part->name) || !is_in_text(map, part->source_id) ||
-            !(part->width_m >= 0 && part->width_m <= MOST_WIDTH_M + 1))
+            !(part->width_m >= 0 && part->width_m <= MOST_WIDTH_M + 1) || part->segment_count == 0 ||
+            most_of(part->extra_time[0], part->extra_time[1]) > MOST_EXTRA_TIME ||
+            !are_sound_rules(part->rules))
             return false;
         segments += part->segment_count;
     }
@@ -130,6 +145,9 @@ static bool has_sound_places(const street_map *map)
         if (!is_on_site(v->at) || !(v->weight >= 0 && v->weight <= 1e13F) || !is_in_text(map, v->kind) ||
             !is_in_text(map, v->id) || v->origin >= FROM_THIS_SCENARIO)
             return false;
+    for (const obstacle *o = map->obstacles.items; o < map->obstacles.items + map->obstacles.count; o++)
+        if (!(o->width_m >= 0 && o->width_m <= MOST_WIDTH_M) || !are_sound_rules(o->rules))
+            return false;
     for (const duplicate_line *d = map->duplicates.items; d < map->duplicates.items + map->duplicates.count;
          d++)
         if (!is_on_site(d->at) || !isfinite(d->length_m) || !is_in_text(map, d->source_id))
@@ -164,7 +182,8 @@ static bool has_sound_floor(const street_map *map)
 static bool is_placed(const provenance *source)
 {
     if (!(source->unedited_mainland_m >= 0 && source->unedited_mainland_m <= source->unedited_m &&
-          source->unedited_m < 1e10))
+          source->unedited_m < 1e10) ||
+        !is_sound_timing(source->cycle_s) || !is_sound_timing(source->green_s))
         return false;
     if (is_on_earth(source))
         return fabs(source->centre.x) <= 180 && fabs(source->centre.y) <= 90;
@@ -200,4 +219,29 @@ bool check_stored_map(stored_map stored, pool *scratch, const char *path)
                                                                                                   : NULL;
     return !unsound ||
            fail(scratch->context, WEND_BAD_INPUT, "%s is damaged: its %s are not valid", path, unsound);
+}
+
+static bool has_sound_origins(const street_map *map, const street_map *base)
+{
+    for (const street_origin *origin = map->origins.items; origin < map->origins.items + map->origins.count;
+         origin++)
+        if (origin->street != NONE &&
+            (origin->street >= base->streets.count ||
+             most_of(origin->from_cm, origin->to_cm) > base->streets.items[origin->street].length_cm))
+            return false;
+    return map->origins.count == map->streets.count && map->source.changes != 0;
+}
+
+bool check_stored_base(stored_map stored, pool *scratch, const char *path)
+{
+    const street_map *base = stored.base;
+    bool *has_street = NULL;
+    if (!ALLOCATE(scratch, has_street, base->junctions.count))
+        return false;
+    bool is_sound = has_sound_junctions(base) && are_on_site(&base->points) &&
+                    has_sound_streets(base, has_street) && has_sound_places(base) &&
+                    has_sound_origins(stored.map, base) &&
+                    (stored.base_prominence->count == 0 || is_sound_measure(base, stored.base_prominence));
+    return is_sound || fail(scratch->context, WEND_BAD_INPUT,
+                            "%s is damaged: its streets before the edit are not valid", path);
 }

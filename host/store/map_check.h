@@ -12,8 +12,14 @@ typedef struct {
     isovist_table *isovists;
     measure *prominence;
     syntax_measures *measures;
+    street_map
+        *base; /* These two are of the map before an edit, or are room for that. Only saving allows NULL. */
+    measure *base_prominence;
 } stored_map;
 
 bool check_stored_map(stored_map stored, pool *scratch, const char *path);
+
+/* The same for its base, once the map itself has passed and the base shares what it must. */
+bool check_stored_base(stored_map stored, pool *scratch, const char *path);
 
 #endif

@@ -1,17 +1,19 @@
 #include "store/map_file.h"
 
 #include "base/context.h"
+#include "base/numbers.h"
 #include "base/pool.h"
 #include "files/lent.h"
 #include "files/sections.h"
-#include "site/venues.h"
+#include "graph/walking/costs.h"
+#include "store/old_maps.h"
 
 #include <stdio.h>
 #include <unistd.h>
 
-static const file_format MAP_FORMAT = {"\x89WENDMAP", ".wend file", 2};
+static const file_format MAP_FORMAT = {"\x89WENDMAP", ".wend file", 3};
 
-enum { MAP_SECTIONS = 25 };
+enum { MAP_SECTIONS = 34 };
 
 /* The map's single values, as lists of one. */
 typedef struct {
@@ -25,12 +27,13 @@ static void list_sections(stored_map stored, map_facts *facts, run_record *run,
 {
     street_map *map = stored.map;
     const section all[MAP_SECTIONS] = {
-        GROWN_SECTION("source", facts->source, offsetof(provenance, left_out_ids)),
+        GROWN_SECTION("source", facts->source, 1, offsetof(provenance, left_out_ids)),
         SECTION("junctions", map->junctions),
-        GROWN_SECTION("streets", map->streets, offsetof(street, traits)),
-        SECTION("stretches", map->stretches),
+        GROWN_SECTION("streets", map->streets, 1, offsetof(street, traits)),
+        GROWN_SECTION("stretches", map->stretches, 2, offsetof(stretch, extra_time)),
+        SECTION("obstacles", map->obstacles),
         SECTION("points", map->points),
-        GROWN_SECTION("outlines", map->outlines, offsetof(outline, height_m)),
+        GROWN_SECTION("outlines", map->outlines, 1, offsetof(outline, height_m)),
         SECTION("outline_points", map->outline_points),
         SECTION("text", map->text),
         SECTION("warnings", map->told.warnings),
@@ -50,6 +53,14 @@ static void list_sections(stored_map stored, map_facts *facts, run_record *run,
         SECTION("run_settings", run->settings),
         SECTION("run_hour", run->hour),
         SECTION("run_hours", run->by_hour),
+        SECTION("run_samples", run->samples),
+        SECTION("origins", map->origins),
+        SECTION("base_junctions", stored.base->junctions),
+        SECTION("base_streets", stored.base->streets),
+        SECTION("base_stretches", stored.base->stretches),
+        SECTION("base_points", stored.base->points),
+        SECTION("base_venues", stored.base->venues),
+        SECTION("base_prominence", *stored.base_prominence),
     };
     memcpy(sections, all, sizeof all);
 }
@@ -59,8 +70,14 @@ void write_map_file(FILE *stream, stored_map stored, const run_record *run)
     street_map *map = stored.map;
     isovist_table none = {0};
     run_record record = run ? *run : (run_record){0};
+    street_map no_base = {0};
+    measure no_prominence = {0};
     if (run)
         stored.isovists = &none;
+    if (!map->base) {
+        stored.base = &no_base;
+        stored.base_prominence = &no_prominence;
+    }
     double frame[] = {map->floor.origin.x, map->floor.origin.y, map->floor.cell_m};
     map_facts facts = {{&map->source, 1, 1}, {&stored.measures->samples, 1, 1}, {frame, 3, 3}};
     section sections[MAP_SECTIONS];
@@ -73,30 +90,35 @@ bool is_map_file(const input *file)
     return starts_with(file, MAP_FORMAT.magic, MAGIC_SIZE);
 }
 
-/* Version 1 did not say what a street is, nor where along it one feature gives way to the next. */
-static bool upgrade_from_version_1(stored_map stored)
+/* The base is stored as the tables that an edit changes, and shares the rest with the map. */
+static bool take_up_base(pool *scratch, stored_map stored, const char *path)
+{
+    street_map *map = stored.map, *base = stored.base;
+    if (base->streets.count == 0)
+        return true;
+    base->source = map->source;
+    base->source.changes = 0;
+    base->source.unedited_m = base->source.unedited_mainland_m = 0;
+    base->text = map->text;
+    base->obstacles = map->obstacles;
+    base->outline_points = map->outline_points;
+    base->outlines = map->outlines;
+    while (base->outlines.count > 0 && base->outlines.items[base->outlines.count - 1].kind == CLOSED_STREET)
+        base->outlines.count--;
+    map->base = base;
+    return check_stored_base(stored, scratch, path) && index_map(base, path) && find_costs(base);
+}
+
+static bool settle_map(pool *scratch, const input *file, stored_map stored)
 {
     street_map *map = stored.map;
-    map->stretches.count = 0;
-    for (street *s = map->streets.items; s < map->streets.items + map->streets.count; s++) {
-        s->traits.flags = LEVEL_IS_UNKNOWN;
-        s->first_stretch = map->stretches.count;
-        s->stretch_count = 1;
-        if (!PUSH(&map->memory, map->stretches,
-                  (stretch){s->point_count - 1, s->name, s->source_ids,
-                            (float)((double)s->area_dm2 / most_of(s->length_cm, 1)), false}))
-            return false;
-    }
-    /* The weights of its own places were not yet residents, jobs and boardings. */
-    static const float UNITS[] = {[ROLE_HOMES] = 2,      [ROLE_WORK] = 4,  [ROLE_SHOPS] = 1,
-                                  [ROLE_STATIONS] = 100, [ROLE_OTHER] = 1, [ROLE_NONE] = 1};
-    for (venue *v = map->venues.items; v < map->venues.items + map->venues.count; v++)
-        if (v->origin == FROM_THE_MAP && v->kind < map->text.count && !map->text.items[map->text.count - 1])
-            v->weight *= UNITS[role_of_kind(map->text.items + v->kind)];
-    stored.prominence->count = 0; /* It depended on the whole map. */
-    return note(&map->memory, &map->told.notes,
-                "The map was built by wend 0.1.0, so the kinds and levels of its streets are unknown. Build it "
-                "again from its source to have them.");
+    if (version_of(file) < 3) /* Their place held something else. */
+        map->source.cycle_s = map->source.green_s = 0;
+    if ((version_of(file) == 1 && !upgrade_from_version_1(stored)) ||
+        !check_stored_map(stored, scratch, file->path))
+        return false;
+    return (version_of(file) != 2 || upgrade_from_version_2(scratch, map)) && index_map(map, file->path) &&
+           find_costs(map) && take_up_base(scratch, stored, file->path);
 }
 
 bool load_map_file(pool *scratch, const input *file, stored_map stored, run_record *run)
@@ -114,8 +136,7 @@ bool load_map_file(pool *scratch, const input *file, stored_map stored, run_reco
     stored.measures->samples = facts.samples.items[0];
     map->floor.origin = (point){facts.floor_frame.items[0], facts.floor_frame.items[1]};
     map->floor.cell_m = facts.floor_frame.items[2];
-    if ((version_of(file) == 1 && !upgrade_from_version_1(stored)) ||
-        !check_stored_map(stored, scratch, file->path) || !index_map(map, file->path))
+    if (!settle_map(scratch, file, stored))
         return false;
     const char *line = NULL;
     for (size_t length = 0; !run && next_warning(&map->told.warnings, &line, &length);)
@@ -136,7 +157,11 @@ static bool is_sound_run(const street_map *map, const run_record *run)
     }
     for (uint32_t i = 0; i < run->by_hour.count; i++)
         has_any &= run->by_hour.items[i] >= 0 && run->by_hour.items[i] < 1e30F;
-    return has_any && (run->by_hour.count == 0 || run->by_hour.count == DAY_HOURS * map->streets.count) &&
+    for (uint32_t i = 0; i < run->samples.count; i++)
+        has_any &= run->samples.items[i].per_hour_each >= 0 && run->samples.items[i].per_hour_each < 1e30;
+    return has_any && run->samples.count % map->streets.count == 0 &&
+           run->samples.count <= GROUPS * map->streets.count &&
+           (run->by_hour.count == 0 || run->by_hour.count == DAY_HOURS * map->streets.count) &&
            (run->hour.count == 0 || run->hour.items[0] < DAY_HOURS) &&
            run->streets.count == map->streets.count && run->settings.count > 0 &&
            !run->settings.items[run->settings.count - 1];

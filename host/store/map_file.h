@@ -3,7 +3,7 @@
 #ifndef WEND_STORE_MAP_FILE_H
 #define WEND_STORE_MAP_FILE_H
 
-#include "crowd/outcome.h"
+#include "crowd/outcome/record.h"
 #include "files/input.h"
 #include "store/map_check.h"
 

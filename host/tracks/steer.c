@@ -91,9 +91,9 @@ static bool guide_agent(steerer *job, uint32_t agent, uint32_t now_ms)
                             distance(goal, was) * 1000 / STEP_MS * (distance(goal, at) > 0.5));
     goal = minus(goal, job->map->floor.origin);
     steering_aim(job->crowd, agent, goal.x, goal.y, speed_m_s);
-    return PUSH(
-        job->memory, job->steered,
-        (track_point){agent, own->trip, before->street, now_ms, at, before->goal_side, before->goal_cm});
+    return PUSH(job->memory, job->steered,
+                (track_point){agent, own->trip, before->street, now_ms, at, before->goal_street,
+                              before->goal_cm, before->archetype});
 }
 
 static bool make_steering(steerer *job, uint32_t agents)
@@ -144,11 +144,11 @@ static bool steer_all(steerer *job, uint32_t agents, uint32_t duration_ms)
     return true;
 }
 
-bool steer_tracks(pool *memory, const street_map *map, uint32_t agents, uint32_t duration_ms,
-                  track_list *points)
+bool steer_tracks(pool *memory, const street_map *map, uint32_t duration_ms, track_list *points)
 {
     if (points->count == 0)
         return true;
+    uint32_t agents = points->items[points->count - 1].agent + 1;
     steerer job = {.memory = memory, .map = map, .planned = points->items};
     bool steered = start_steering(&job, agents, points->count) && steer_all(&job, agents, duration_ms);
     steering_free(job.crowd);

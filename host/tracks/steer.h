@@ -7,8 +7,7 @@
 #include "tracks/points.h"
 
 /* Replaces the points by those of agents who follow them over the map's floor, and step round each other. */
-bool steer_tracks(pool *memory, const street_map *map, uint32_t agents, uint32_t duration_ms,
-                  track_list *points);
+bool steer_tracks(pool *memory, const street_map *map, uint32_t duration_ms, track_list *points);
 
 /* Whether Detour can hold the map's floor, so that a run need not find out at its end. */
 bool check_steering(const street_map *map);

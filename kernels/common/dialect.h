@@ -25,6 +25,7 @@ typedef long int64_t;
 #define count_ones popcount
 #define significant_bits(bits) (32 - clz(bits))
 #define take_from_counter atomic_add
+#define raise_shared atomic_max
 #define trailing_zeros(bits) (31 - clz((bits) & -(bits)))
 
 #else
@@ -42,6 +43,14 @@ typedef long int64_t;
 #define count_ones(bits) ((uint32_t)__builtin_popcount(bits))
 #define take_from_counter(counter, amount) __atomic_fetch_add(counter, amount, __ATOMIC_RELAXED)
 #define trailing_zeros(bits) ((uint32_t)__builtin_ctz(bits))
+
+static inline void raise_shared(uint32_t *most, uint32_t value)
+{
+    uint32_t known = __atomic_load_n(most, __ATOMIC_RELAXED);
+    while (known < value &&
+           !__atomic_compare_exchange_n(most, &known, value, true, __ATOMIC_RELAXED, __ATOMIC_RELAXED))
+        continue;
+}
 
 static inline float float_from_bits(uint32_t bits)
 {
@@ -84,16 +93,37 @@ static INLINE uint32_t most_of(uint32_t a, uint32_t b)
     return a > b ? a : b;
 }
 
-/* Adds to a sum that in the wide shape other work-items add to as well. 64-bit atomics are optional, so it adds
- * each half, and whoever makes the lower one wrap carries. */
-static INLINE void add_to_sum(GLOBAL uint64_t *sum, uint64_t amount)
+static INLINE uint32_t apart_by(uint32_t a, uint32_t b)
 {
-#ifdef WIDE_SHAPE
+    return most_of(a, b) - least_of(a, b);
+}
+
+/* What is left of `a` once `b` is taken from it, or 0. */
+static INLINE uint32_t excess_of(uint32_t a, uint32_t b)
+{
+    return most_of(a, b) - b;
+}
+
+/* Adds to a sum that other work-items add to as well. 64-bit atomics are optional, so on a device it adds each
+ * half, and whoever makes the lower one wrap carries. */
+static INLINE void add_to_shared_sum(GLOBAL uint64_t *sum, uint64_t amount)
+{
+#ifdef __OPENCL_VERSION__
     volatile GLOBAL uint32_t *halves = (volatile GLOBAL uint32_t *)sum;
     uint32_t low = (uint32_t)amount, high = (uint32_t)(amount >> 32);
     high += low != 0 && atomic_add(halves, low) > ~low;
     if (high != 0)
         atomic_add(halves + 1, high);
+#else
+    __atomic_fetch_add(sum, amount, __ATOMIC_RELAXED);
+#endif
+}
+
+/* Adds to a sum that is shared only in the wide shape. */
+static INLINE void add_to_sum(GLOBAL uint64_t *sum, uint64_t amount)
+{
+#ifdef WIDE_SHAPE
+    add_to_shared_sum(sum, amount);
 #else
     *sum += amount;
 #endif

@@ -11,7 +11,7 @@
 #endif
 #include <Random123/philox.h>
 
-enum { DRAW_PLACES, DRAW_TRAITS, DRAW_DESTINATIONS, DRAW_SOURCES, DRAW_PAIRS, DRAW_LANDMARKS };
+enum { DRAW_PLACES, DRAW_KEYS, DRAW_DESTINATIONS, DRAW_SOURCES, DRAW_PAIRS };
 
 typedef philox4x32_ctr_t random_words; /* Four uniform 32-bit words, in `v`. */
 
@@ -20,6 +20,36 @@ static INLINE random_words draw_random(uint64_t seed, uint32_t purpose, uint32_t
     philox4x32_key_t key = {{(uint32_t)seed, (uint32_t)(seed >> 32)}};
     philox4x32_ctr_t input = {{agent, counter, purpose, 0}};
     return philox4x32_R(10, input, key);
+}
+
+/* What a trip's key is asked for. The last few are followed by a number for each place that asks. */
+enum {
+    LUCK_SPEED = 1,
+    LUCK_EXPLORING,
+    LUCK_ORIGIN,
+    LUCK_GOAL,
+    LUCK_DIRECTION,
+    LUCK_MEMORY,
+    LUCK_PATIENCE,
+    LUCK_ARCHETYPE,
+    LUCK_RETURN,
+    LUCK_DESTINATION,
+    LUCK_WATCHED,
+    LUCK_FORKS = 1 << 8,
+    LUCK_WAYS = 1 << 16,
+    LUCK_SIGNALS = 2 << 16,
+    LUCK_LANDMARKS = 3 << 16,
+    LUCK_TICKETS = 4 << 16
+};
+
+/* A trip's key is itself random, so a quick mix draws all that the trip needs from it. The mix is the finaliser
+ * of MurmurHash3. */
+static INLINE uint32_t luck_of(uint32_t key, uint32_t purpose)
+{
+    uint32_t word = key + purpose * 0x9e3779b9U;
+    word = (word ^ word >> 16) * 0x85ebca6bU;
+    word = (word ^ word >> 13) * 0xc2b2ae35U;
+    return word ^ word >> 16;
 }
 
 /* Turns a random word into a number from 0 up to, but not including, `limit`; 0 if that is 0. */

@@ -78,15 +78,26 @@ static INLINE void refine_leg(const world *town, const archetype_row *kind, agen
         agent->plan.leg = *leg_at(town, kind, agent->target, agent->plan.leg.level - 1U);
 }
 
-/* The seeming length of the last `ahead_cm` of a way, plus the remembered distance from its end, which has this
- * nearness. It is too long by an amount that is the same throughout the field. */
-static INLINE uint64_t remembered_cm(const world *town, const archetype_row *kind, const agent_row *agent,
-                                     field_row field, way_row way, uint32_t ahead_cm, uint32_t nearness)
+/* How long some effort in a street seems. An unknown street seems longer than it is. */
+static INLINE uint64_t seeming_cm(const world *town, const archetype_row *kind, const agent_row *agent,
+                                  uint32_t street, uint32_t effort_cm)
 {
-    uint32_t trusted = is_known(town, way.side / 2) | ((agent->flags & EXPLORING) != 0);
-    uint32_t factor = UNIT + ((kind->unknown_factor - UNIT) & (trusted - 1));
-    factor = factor * slope_time(town, kind, way.side) / UNIT;
-    return (uint64_t)ahead_cm * factor / UNIT + ((MOST_ENTRY - nearness) << field.unit_bits);
+    uint32_t trusted = is_known(town, street) | ((agent->flags & EXPLORING) != 0);
+    return (uint64_t)effort_cm * (UNIT + ((kind->unknown_factor - UNIT) & (trusted - 1))) / UNIT;
+}
+
+static INLINE uint64_t seeming_way_cm(const world *town, const archetype_row *kind, const agent_row *agent,
+                                      uint32_t way)
+{
+    cost_row cost = town->costs[way];
+    return seeming_cm(town, kind, agent, town->ways[way].side / 2, cost.effort_cm) + cost.wait_cm;
+}
+
+/* The remembered distance from a junction that has this nearness. It is too long by an amount that is the same
+ * throughout the field. */
+static INLINE uint32_t remembered_cm(field_row field, uint32_t nearness)
+{
+    return (MOST_ENTRY - nearness) << field.unit_bits;
 }
 
 /* A sort key for a way out that comes nearer. Least is best; the lowest bits hold its place at the junction. */
@@ -94,12 +105,14 @@ static INLINE uint64_t guided_key(const world *town, const archetype_row *kind, 
                                   field_row field, stance at, uint32_t place, uint32_t nearness)
 {
     const int32_t positive = 1 << 30; /* A liking for crowds is a cost below zero. */
-    way_row way = town->ways[at.first_way + place];
-    uint64_t cost = remembered_cm(town, kind, agent, field, way, way.length_cm, nearness) +
+    uint32_t w = at.first_way + place, taste = taste_for(town, agent, w);
+    way_row way = town->ways[w];
+    uint64_t cost = seeming_way_cm(town, kind, agent, w) + remembered_cm(field, nearness) +
                     (uint64_t)turn_onto(at, way) * kind->half_turn_cm / HALF_TURN +
-                    (uint32_t)(town->conditions[way.side / 2].density * kind->crowd_cm + positive) / UNIT;
+                    random_below(taste, kind->whim_cm) +
+                    (uint32_t)(town->conditions[w].density * kind->crowd_cm + positive) / UNIT;
     cost |= (uint64_t)(way.side == at.back_side) << 37; /* A last resort. */
-    return with_tie_break(cost, agent, at.first_way + place) << PLACE_BITS | place;
+    return with_tie_break(cost, taste) << PLACE_BITS | place;
 }
 
 static INLINE uint64_t least_key(uint64_t a, uint64_t b)
@@ -124,7 +137,7 @@ static INLINE uint32_t choose_guided(const world *town, const archetype_row *kin
     for (uint32_t w = at.first_way; w < at.end_way; w++) {
         uint32_t nearness = nearness_at(town, field, town->ways[w].to);
         uint64_t key = guided_key(town, kind, agent, field, at, w - at.first_way, nearness);
-        bool is_out = (nearness <= entry >> field.way_bits) | is_barred(town, town->ways[w].side);
+        bool is_out = (nearness <= entry >> field.way_bits) | is_barred(town, w);
         least = least_key(least, key | (0 - (uint64_t)is_out));
     }
     return at.first_way + (uint32_t)least % MOST_WAYS_OUT;

@@ -25,7 +25,7 @@ static INLINE uint32_t normalised(spread range, uint32_t value)
 static INLINE uint32_t triangle_cm(const world *town, const agent_row *agent, position goal, way_row way)
 {
     if ((way.side ^ 1) == agent->goal_side)
-        return way.length_cm - agent->goal_cm;
+        return way.side % 2 ? way.length_cm - agent->goal_cm : agent->goal_cm;
     return way.length_cm + crow_flight_cm(town->junctions[way.to], goal);
 }
 
@@ -71,7 +71,7 @@ static INLINE uint32_t choose_by_sight(const world *town, const archetype_row *k
         uint32_t uneasy =
             town->seen_density[w] <= kind->comfort_low || town->seen_density[w] >= kind->comfort_high;
         /* A filter that is skipped when it would leave nothing is the same as a digit of a sort key. */
-        uint64_t key = 2U * is_barred(town, way.side) + (way.side == at.back_side);
+        uint64_t key = 2U * is_barred(town, w) + (way.side == at.back_side);
         key = key * (REMEMBERED_STREETS + 1) + times_walked(trail, way.side / 2);
         uint32_t cost = 0;
 
@@ -86,7 +86,7 @@ static INLINE uint32_t choose_by_sight(const world *town, const archetype_row *k
                    (UNIT - normalised(connectivity, town->views[w].connectivity)) * kind->connectivity_weight;
         }
 
-        key = with_tie_break(key << 32 | cost, agent, w);
+        key = with_tie_break(key << 32 | cost, taste_for(town, agent, w));
         best = key < least ? w : best;
         least = key < least ? key : least;
     }

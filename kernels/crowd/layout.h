@@ -3,19 +3,15 @@
 #ifndef WEND_KERNELS_CROWD_LAYOUT_H
 #define WEND_KERNELS_CROWD_LAYOUT_H
 
+#include "kernels/crowd/census_layout.h"
 #include "kernels/fields/layout.h"
 
 enum {
-    UNIT = 1024,                  /* 1.0, in weights, factors, shares and normalised terms. */
     REMEMBERED_STREETS = 7,       /* Thesis V.3.1. */
-    PEOPLE_BITS = 20,             /* Binary places of people_per_agent. */
-    MOST_DENSITY = 5400,          /* Densities are people per 1,000 m2, and stop at Weidmann's jam. */
-    JAMMED_DENSITY = 2000,        /* Above this, people walk at under half their speed. */
-    DENSITY_STEP = 10,            /* Between the rows of the slowdown table. */
     SHORTEST_PATIENCE_CM = 10000, /* However near its goal, a trip is given as long as one of this distance. */
     PACE_CM = 128,                /* Like UNIT, a power of two, so that dividing is shifting. */
     TIE_BITS = 8,
-    DISTRICT_WORDS = 0xffff /* A district is drawn by a word below this. */
+    MS_A_TENTH = 100
 };
 
 enum { GUIDED, SHORTEST, FAMILIAR, DIRECTED, UNDIRECTED, LANDMARK, FINE_TO_COARSE, STRATEGY_COUNT };
@@ -56,13 +52,12 @@ typedef struct {
     int32_t x_cm, y_cm;
 } position;
 
+/* What a way costs, from the map's one table. */
 typedef struct {
-    uint32_t way[2]; /* The way that walks it from its `from` end, and the one from its `to` end. */
-    uint32_t area_dm2;
-    uint32_t barred_side;   /* The side that a one-way rule forbids, BOTH_SIDES or NONE. */
-    int32_t count_shift_cm; /* From its middle, toward its `to` end, to where its flow is counted. */
-    uint16_t time[2];       /* For each side: the UNITs of the time on the flat that its slopes make it take. */
-} street_row;
+    uint32_t effort_cm; /* The flat street that takes as long to walk, or FAR_CM if the way is barred. */
+    uint16_t wait_cm;   /* The same for its waits to cross. */
+    uint16_t luck;      /* It belongs to the way's place on the ground, and not to its number. */
+} cost_row;
 
 /* One stage of the way to a target junction: a field to descend, and when to change to the next finer one. */
 typedef struct {
@@ -77,35 +72,34 @@ typedef struct {
     position centre;
 } spot_row;
 
-/* Origins, districts and destinations are drawn by their marks: each is drawn by the random words from its own
- * mark up to the next. */
-typedef struct {
-    uint32_t spot;
-    uint32_t zone; /* Which list of districts it draws its destinations from. */
-} origin_row;
+enum {
+    STARTED = 1 << 0,
+    ON_STREET = 1 << 1, /* It takes room. Until then it is still in its doorway. */
+    ARRIVING = 1 << 2,
+    EXPLORING = 1 << 3,
+    PARKED = 1 << 4,     /* It is in a queue... */
+    TICKETED = 1 << 5,   /* ...and knows its place there. */
+    WATCHED = 1 << 6,    /* Its strides are logged. */
+    FOLLOWED = 1 << 7,   /* It is counted apart. */
+    HAS_PASSED = 1 << 8, /* The middle of the cohort's `through_street`. */
+    GAVE_UP = 1 << 9,
+    BETWEEN_JUNCTIONS = 1 << 10, /* Its trip starts and ends at junctions, and not in streets. */
+    ONE_STEP_AWAY = 1 << 11, /* The bits from here up count the steps that it has taken away from its goal. */
+    MOST_STEPS_AWAY = 31
+};
 
+/* An agent is one trip. With its due time and its diary it takes 48 bytes, and 76 with a trail.
+ *
+ * Until it has started, `course` is the spot where it starts and `goal_side` the spot where it ends. For a trip
+ * between junctions, `course` and `target` are those, and `goal_cm` is the length of the shortest walk. */
 typedef struct {
-    uint32_t first_district, district_count; /* Neighbouring zones share their districts... */
-    uint32_t first_mark;                     /* ...but each has its own marks for them. */
-} zone_row;
-
-/* A run of destinations that are all about as far from a zone. */
-typedef struct {
-    uint32_t first, end;
-} district_row;
-
-enum { WALKING = 1, ARRIVING = 2, EXPLORING = 4 };
-
-/* With its due time and its trail, an agent takes 64 bytes. Zeroed, it is about to start its first trip. */
-typedef struct {
-    uint32_t way;       /* Being walked. NONE for one who stands at a junction, facing no way. */
+    uint32_t course;    /* Being walked, or being queued for. */
     uint32_t target;    /* The end of the goal's street that the agent makes for. */
     uint32_t goal_side; /* The goal's street, as walked from the target... */
-    uint32_t goal_cm;   /* ...and how far along it the goal is. */
-    uint32_t trips;     /* Started so far: the counter of the agent's random numbers. */
+    uint32_t goal_cm;   /* ...and how far the goal is from that street's `from` end. */
+    uint32_t key;       /* All the trip's luck follows from this. */
     uint16_t pace_ms;   /* For PACE_CM of empty street. */
-    uint8_t luck;       /* Breaks ties. */
-    uint8_t flags;
+    uint16_t flags;
     union {
         leg_row leg; /* If the strategy uses fields. */
         struct {
@@ -115,13 +109,38 @@ typedef struct {
     } plan;
 } agent_row;
 
+/* The part of an agent that few of its steps need. */
+typedef struct {
+    uint32_t set_out_ms; /* With the key, this names the trip. */
+    union {
+        uint32_t ticket;   /* While it queues. */
+        uint32_t ended_ms; /* Once its due time is NONE. */
+    };
+    /* While it queues: the course that it stands in or, if it is not yet on the street, where it will step on.
+     */
+    uint32_t behind;
+} diary_row;
+
+/* A watched agent's walk along one course. Places are measured from the street's `from` end. */
+typedef struct {
+    uint32_t key, set_out_ms, archetype;
+    uint32_t side, from_cm, to_cm;
+    uint32_t start_ms, stop_ms;
+    uint32_t goal_street, goal_cm;
+    uint32_t waypoint; /* The junction that its plan heads for, or NONE. */
+} stride_row;
+
+/* Where watched agents log their strides. The count goes on past the room. */
+typedef struct {
+    uint32_t count, room;
+} log_row;
+
 enum { SEEKING, TO_REGION, TO_PLACE, FINISHING };
 
 typedef struct {
     uint32_t waypoint; /* The junction whose fields are being descended, or NONE. */
     leg_row leg;
-    uint32_t stage;        /* Of a trip by memory. */
-    uint32_t number, luck; /* The agent's, and the trip's. */
+    uint32_t stage; /* Of a trip by memory. */
 } plan_row;
 
 typedef union {
@@ -160,6 +179,7 @@ typedef struct {
     uint32_t exploring;              /* The chance of exploring on a trip. */
     uint32_t slowest_mm_s, speed_range_mm_s;
     uint32_t half_turn_cm;              /* guided: the cost of turning by 180 degrees. */
+    uint32_t whim_cm;                   /* guided: the most that a person's taste adds to a street. */
     int32_t crowd_cm;                   /* guided: the cost of a density of UNIT. */
     uint32_t comfort_low, comfort_high; /* The densities between which D is true (V.4.4). */
     uint32_t linearity_weight, lead_weight, density_weight, area_weight, connectivity_weight;
@@ -167,37 +187,18 @@ typedef struct {
     uint32_t agent_weight, goal_weight, seen_factor; /* landmark: of its cost. */
     uint32_t best_landmarks, unseen_landmarks;
     uint32_t memories, junction_count; /* fine-to-coarse. */
-    uint16_t shifts_counts;            /* Whether any street is counted elsewhere than at its middle. */
-    uint16_t has_slopes;
+    uint32_t number;                   /* Its place among the scenario's archetypes. */
 } archetype_row;
 
-/* The agents of one archetype. */
+/* The agents of one archetype, in the usual crowd or at one event. */
 typedef struct {
-    uint64_t seed;
-    uint32_t count_from_ms, count_until_ms; /* Flow is counted between these times. */
-    uint32_t first_agent, agent_count;      /* Their numbers in the whole crowd. */
-    uint32_t street_count;
-    uint32_t guide_shift; /* Takes a random word to its row of the origins' guide. */
     archetype_row archetype;
+    uint32_t count_from_ms, count_until_ms; /* Flow is counted between these times. */
+    uint32_t group;                         /* CROWD or GUESTS. */
+    uint32_t queues;                        /* Whether they wait their turn. */
+    uint32_t through_street;                /* NONE if there is none. */
+    uint32_t first, end;                    /* Where a device has them, among others of their strategy. */
 } cohort_row;
-
-/* What agents find in a street throughout one window. */
-typedef struct {
-    uint16_t density;
-    uint16_t slowdown; /* Walking takes this many UNITs of the time that it would if the street were empty. */
-} condition_row;
-
-/* Walkers keep these up to date, modulo 2^32, in several slices so that few write to the same place. */
-typedef struct {
-    uint32_t present; /* Entered less left. */
-    uint32_t passed;  /* The midpoint. */
-} tally_row;
-
-typedef struct {
-    uint64_t flow;
-    uint64_t present, jammed; /* Agents found there, and found in a jam, summed over the counted windows. */
-    uint64_t present_now;
-} street_totals;
 
 typedef struct {
     uint64_t decisions, started, arrived, abandoned;
@@ -206,45 +207,33 @@ typedef struct {
 /* The same, as workers keep them. */
 typedef struct {
     trip_totals trips;
-    uint64_t lane_steps; /* Wide shape: the steps that its warps had the time and the lanes for. */
-    uint64_t padding[3]; /* To a cache line. */
+    uint64_t lane_steps;      /* Wide shape: the steps that its warps had the time and the lanes for... */
+    uint64_t busy_lane_steps; /* ...and those that they took. */
+    uint64_t padding[2];      /* To a cache line. */
 } worker_totals;
 
-/* Some of a cohort's agents, as they lie in a device's buffers with others of their strategy. */
-typedef struct {
-    cohort_row cohort;
-    uint32_t first, end;
-    uint32_t first_number, padding;
-} squad_row;
-
-/* Wide shape: a window has a launch for each round, and a party has a buffer of lists. That holds two counts
+/* Wide shape: a window has a launch for each round, and a buffer of lists. That holds two counts
  * for each round, two lists of agents that the rounds take in turn, and a number for each warp. */
 enum { WALK_ROUNDS = 3, LIST_COUNTS = 2 * WALK_ROUNDS, WARP_LANES = 32, TOTALS_SLICES = 64 };
 
 /* The tables that a cohort reads and never changes, as X(type, name). */
-#define CROWD_TABLES(X)                                                                    \
-    X(uint32_t, first_way) /* For each junction, and one more. */                          \
-    X(way_row, ways)                                                                       \
-    X(street_row, streets)                                                                 \
-    X(position, junctions)                                                                 \
-    X(view_row, views) /* For each way, and one more. */                                   \
-    X(uint32_t, known) /* For each mental map: a bit for each street. */                   \
-    X(leg_row, legs)   /* For each mental map, target junction and level. */               \
-    X(field_row, fields)                                                                   \
-    X(chapter_row, chapters)                                                               \
-    X(page_row, pages)                                                                     \
-    X(spot_row, spots)                                                                     \
-    X(uint32_t, origin_guide) /* The mark that each of an even series of words draws. */   \
-    X(uint32_t, origin_marks) /* For each origin: trips from it, then trips back to it. */ \
-    X(origin_row, origins)                                                                 \
-    X(zone_row, zones)                                                                     \
-    X(uint16_t, district_marks)                                                            \
-    X(district_row, districts)                                                             \
-    X(uint32_t, destination_marks)                                                         \
-    X(uint32_t, destinations) /* Their spots. */                                           \
-    X(sighting_row, sightings)                                                             \
-    X(uint32_t, chances)   /* For each ratio of costs. */                                  \
-    X(recall_row, recalls) /* For each memory and junction. */                             \
+#define CROWD_TABLES(X)                                                      \
+    X(uint32_t, first_way) /* For each junction, and one more. */            \
+    X(way_row, ways)                                                         \
+    X(cost_row, costs) /* For each way. */                                   \
+    X(course_row, courses)                                                   \
+    X(uint32_t, way_of_side)                                                 \
+    X(position, junctions)                                                   \
+    X(view_row, views) /* For each way, and one more. */                     \
+    X(uint32_t, known) /* For each mental map: a bit for each street. */     \
+    X(leg_row, legs)   /* For each mental map, target junction and level. */ \
+    X(field_row, fields)                                                     \
+    X(chapter_row, chapters)                                                 \
+    X(page_row, pages)                                                       \
+    X(spot_row, spots)                                                       \
+    X(sighting_row, sightings)                                               \
+    X(uint32_t, chances)   /* For each ratio of costs. */                    \
+    X(recall_row, recalls) /* For each memory and junction. */               \
     X(uint16_t, steps)
 
 #define TABLE_POINTER(type, name) GLOBAL const type *name;
@@ -252,7 +241,8 @@ enum { WALK_ROUNDS = 3, LIST_COUNTS = 2 * WALK_ROUNDS, WARP_LANES = 32, TOTALS_S
 /* All that an agent can know in one window. */
 typedef struct {
     CROWD_TABLES(TABLE_POINTER)
-    GLOBAL const condition_row *conditions; /* For each street. */
+    GLOBAL const condition_row *conditions; /* For each course. */
+    GLOBAL const queue_row *queues;         /* For each course. */
     GLOBAL const uint16_t *seen_density;    /* For each way: the density in its partial isovist. */
 #ifdef __OPENCL_VERSION__
     /* One buffer may be limited to a quarter of a device's memory, so the pages go on in three more. */
@@ -268,13 +258,5 @@ static INLINE world as_known_by(world town, const archetype_row *kind)
     town.legs += kind->first_leg;
     return town;
 }
-
-/* Settings of the density kernels for one window. */
-typedef struct {
-    uint64_t people_per_agent;
-    uint32_t street_count, way_count;
-    uint32_t slice_count;
-    uint32_t counted; /* Whether the window adds to the street totals. */
-} census_row;
 
 #endif

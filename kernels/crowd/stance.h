@@ -3,6 +3,7 @@
 #ifndef WEND_KERNELS_STANCE_H
 #define WEND_KERNELS_STANCE_H
 
+#include "kernels/common/random.h"
 #include "kernels/crowd/layout.h"
 
 typedef struct {
@@ -18,9 +19,9 @@ static INLINE stance stance_at(const world *town, uint32_t junction, uint32_t ba
     return at;
 }
 
-static INLINE stance stance_after(const world *town, way_row way)
+static INLINE stance stance_after(const world *town, course_row walked)
 {
-    return stance_at(town, way.to, way.side ^ 1, way.arriving);
+    return stance_at(town, walked.to, walked.side ^ 1, walked.arriving);
 }
 
 /* From 0 for straight on to HALF_TURN. */
@@ -35,21 +36,21 @@ static INLINE uint32_t is_known(const world *town, uint32_t street)
     return town->known[street / 32] >> street % 32 & 1;
 }
 
-static INLINE bool is_barred(const world *town, uint32_t side)
+static INLINE bool is_barred(const world *town, uint32_t way)
 {
-    return bars(town->streets[side / 2].barred_side, side);
+    return town->costs[way].effort_cm == FAR_CM;
 }
 
-/* In UNITs of the time on the flat. A flat town need not look at the street. */
-static INLINE uint32_t slope_time(const world *town, const archetype_row *kind, uint32_t side)
+/* What this person makes of this way. */
+static INLINE uint32_t taste_for(const world *town, const agent_row *agent, uint32_t way)
 {
-    return kind->has_slopes ? town->streets[side / 2].time[side % 2] : (uint32_t)UNIT;
+    return luck_of(agent->key, (uint32_t)LUCK_WAYS + town->costs[way].luck);
 }
 
-/* Equal costs are ordered by the agent's luck, so that a crowd spreads evenly over a regular grid. */
-static INLINE uint64_t with_tie_break(uint64_t cost, const agent_row *agent, uint32_t way)
+/* Equal costs are ordered by taste, so that a crowd spreads evenly over a regular grid. */
+static INLINE uint64_t with_tie_break(uint64_t cost, uint32_t taste)
 {
-    return cost << TIE_BITS | ((way * 0x9e3779b9U >> (32 - TIE_BITS)) ^ agent->luck);
+    return cost << TIE_BITS | taste % (1U << TIE_BITS);
 }
 
 /* The straight-line distance, rounded down. A device's square root may be a little off, so it is only a

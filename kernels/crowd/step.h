@@ -1,20 +1,10 @@
-/* The steps that take an agent from one stop to the next, and count what it does. */
-#ifndef WEND_KERNELS_STEP_H
-#define WEND_KERNELS_STEP_H
+/* The one walk: the step that takes any agent from one stop to the next. */
+#ifndef WEND_KERNELS_CROWD_STEP_H
+#define WEND_KERNELS_CROWD_STEP_H
 
-#include "kernels/crowd/trip.h"
+#include "kernels/crowd/queue.h"
 
-/* Some of a cohort's agents, and where to count what they do. */
-typedef struct {
-    GLOBAL uint32_t *due_ms; /* When each reaches its next junction or its goal. */
-    GLOBAL agent_row *agents;
-    GLOBAL trail_row *trails;  /* Unused by strategies that use fields. */
-    GLOBAL tally_row *tallies; /* This worker's slice. */
-    uint32_t first_number;
-    uint32_t until_ms;
-} party;
-
-/* What one worker has done in one launch. */
+/* What one worker's agents have done in one launch. */
 typedef struct {
     uint32_t decisions, started, arrived, abandoned;
 } step_counts;
@@ -27,131 +17,134 @@ static INLINE void add_counts(GLOBAL worker_totals *totals, step_counts counts)
     add_to_sum(&totals->trips.abandoned, counts.abandoned);
 }
 
-#ifdef WIDE_SHAPE
-#define tally_add(counter, amount) atomic_add(counter, amount)
-#else
-#define tally_add(counter, amount) (*(counter) += (amount))
-#endif
-
-static INLINE uint64_t walking_ms(const agent_row *agent, condition_row street, uint32_t length_cm)
+/* The totals are of the usual crowd. An event's are read from its agents. */
+static INLINE uint32_t is_of_crowd(const cohort_row *cohort)
 {
-    return (uint64_t)length_cm * (agent->pace_ms * (uint32_t)street.slowdown) / ((uint64_t)PACE_CM * UNIT);
+    return cohort->group == CROWD;
 }
 
-/* Speed is fixed on entering a street, so the times of passing its midpoint and of stopping are known at once.
- * Returns the second. */
-static INLINE uint32_t walk_way(const world *town, const cohort_row *cohort, const party *group,
-                                agent_row *agent, GLOBAL trail_row *trail, uint32_t start_cm, uint32_t now_ms)
+static INLINE void end_trip(const cohort_row *cohort, const party *group, uint32_t index,
+                            const agent_row *agent, bool has_arrived, step_counts *counts)
 {
-    way_row way = town->ways[agent->way];
-    condition_row street = town->conditions[way.side / 2];
-    street.slowdown = (uint16_t)(street.slowdown * slope_time(town, &cohort->archetype, way.side) / UNIT);
-    uint32_t stop_cm = enter_way(&cohort->archetype, agent, trail, way, start_cm);
-    int32_t shift_cm = cohort->archetype.shifts_counts ? town->streets[way.side / 2].count_shift_cm : 0;
-    uint32_t middle_cm = (way.length_cm + 1) / 2 + (uint32_t)(shift_cm * (1 - 2 * (int32_t)(way.side % 2)));
-    uint64_t middle_ms = now_ms + walking_ms(agent, street, middle_cm - start_cm);
-    uint32_t passes = (uint32_t)((start_cm < middle_cm) & (middle_cm <= stop_cm) &
-                                 (middle_ms >= cohort->count_from_ms) & (middle_ms < cohort->count_until_ms));
-    tally_add(&group->tallies[way.side / 2].present, 1U);
-    tally_add(&group->tallies[way.side / 2].passed, passes);
-
-    uint64_t due_ms = now_ms + walking_ms(agent, street, stop_cm - start_cm) + 1;
-    return due_ms < NONE ? (uint32_t)due_ms : NONE;
+    uint32_t now_ms = group->due_ms[index];
+    if (agent->flags & ON_STREET)
+        tally_add(&group->tallies[agent->course].counts.present, NONE);
+    if (agent->flags & FOLLOWED && is_counted(cohort, now_ms))
+        take_from_counter(&group->records[agent->course].followed_ends, 1U);
+    counts->arrived += is_of_crowd(cohort) & has_arrived;
+    counts->abandoned += is_of_crowd(cohort) & !has_arrived;
+    group->agents[index].flags = agent->flags | (has_arrived ? 0 : GAVE_UP);
+    group->diaries[index].ended_ms = now_ms;
+    group->due_ms[index] = NONE;
 }
 
-static INLINE GLOBAL trail_row *trail_of(const cohort_row *cohort, const party *group, uint32_t index)
+/* Adds an agent to those who want a course. Returns whether it may go in at once. */
+static INLINE bool ask_to_enter(const world *town, const cohort_row *cohort, const party *group, uint32_t index,
+                                const agent_row *agent, stride step, step_counts *counts)
 {
-    return group->trails + (uses_fields(cohort->archetype.strategy) ? 0 : index);
+    bool is_held = must_queue(town, cohort, agent, step);
+    if (is_held && is_of_crowd(cohort) && town->conditions[step.course].wait_s >= UNBEARABLE_WAIT_S) {
+        end_trip(cohort, group, index, agent, false, counts);
+        return false;
+    }
+    tally_add(&group->tallies[step.course].counts.joined, step.takes_room);
+    if (is_held)
+        park(group, index, agent, step);
+    return !is_held;
 }
 
-/* Walks the agent's way from `start_cm`, and stores what a decision changes. Returns whether it is due again in
- * this window. */
+/* Sends an agent on into a course, from `from_cm` or with NONE from its start. Returns whether it is due again
+ * in this window. */
 static INLINE bool send_on(const world *town, const cohort_row *cohort, const party *group, uint32_t index,
-                           agent_row *agent, uint32_t start_cm)
+                           agent_row *agent, uint32_t course, uint32_t from_cm, step_counts *counts)
 {
-    uint32_t due_ms =
-        walk_way(town, cohort, group, agent, trail_of(cohort, group, index), start_cm, group->due_ms[index]);
-    group->due_ms[index] = due_ms;
-    group->agents[index].way = agent->way;
-    group->agents[index].flags = agent->flags;
-    if (!uses_fields(cohort->archetype.strategy))
-        group->agents[index].plan.search.patience_cm = agent->plan.search.patience_cm;
-    return due_ms < group->until_ms;
+    stride step = plan_stride(town, agent, course, from_cm);
+    return ask_to_enter(town, cohort, group, index, agent, step, counts) &&
+           take_stride(town, cohort, group, index, agent, agent->course, step);
 }
 
-/* Whether an agent who is due stands at a junction with a decision to make, and not at the end of a trip. */
-static INLINE bool must_decide(const archetype_row *kind, const agent_row *agent, way_row walked)
+/* For an agent who has its goal and, if it uses fields, its first leg. It is given its first course. */
+static INLINE void leave_door(const world *town, const cohort_row *cohort, const party *group, uint32_t index,
+                              agent_row *agent, doorway door, step_counts *counts)
 {
-    return ((agent->flags & (WALKING | ARRIVING)) == WALKING) & !gives_up(kind, agent, walked.to);
+    agent->course = set_off(town, &cohort->archetype, agent, trail_of(cohort, group, index), door);
+    group->agents[index] = *agent;
+    counts->started += is_of_crowd(cohort);
+    if (agent->flags & FOLLOWED && is_counted(cohort, group->due_ms[index]))
+        take_from_counter(&group->records[agent->course].followed_starts, 1U);
 }
 
-static INLINE void leave_street(const party *group, const agent_row *agent, way_row walked)
-{
-    tally_add(&group->tallies[walked.side / 2].present, 0U - (agent->flags & WALKING));
-}
-
-static INLINE void pass_junction(const world *town, const cohort_row *cohort, const party *group,
-                                 uint32_t index, agent_row *agent, way_row walked, step_counts *counts)
-{
-    counts->decisions++;
-    if (uses_fields(cohort->archetype.strategy))
-        refine_leg(town, &cohort->archetype, agent, walked.to);
-    agent->way =
-        decide(town, &cohort->archetype, agent, trail_of(cohort, group, index), stance_after(town, walked));
-}
-
-static INLINE void end_trip(const agent_row *agent, step_counts *counts)
-{
-    counts->arrived += (agent->flags & ARRIVING) != 0;
-    counts->abandoned += (agent->flags & (WALKING | ARRIVING)) == WALKING;
-    counts->started++;
-}
-
-/* Returns how far along its first way the agent starts. */
+/* Returns where in its first course the agent starts. */
 static INLINE uint32_t start_trip(const world *town, const cohort_row *cohort, const party *group,
-                                  uint32_t index, agent_row *agent)
+                                  uint32_t index, agent_row *agent, step_counts *counts)
 {
     const archetype_row *kind = &cohort->archetype;
-    draft trip;
-    draft_luck(cohort, group->first_number + index, agent, &trip);
-    draft_origins(town, cohort, &trip);
-    draft_origin(town, &trip);
-    draft_district(town, &trip);
-    draft_destinations(town, &trip);
-    draft_destination(town, &trip);
-    draft_ends(town, kind, agent, trail_of(cohort, group, index), &trip);
+    doorway door = open_door(town, kind, agent, trail_of(cohort, group, index));
     if (uses_fields(kind->strategy)) {
-        uint32_t ahead = way_from_origin(town, &trip, 0).to;
-        agent->plan.leg =
-            covering_leg(town, kind, agent->target, likely_level(town, kind, agent->target, ahead), ahead,
-                         way_from_origin(town, &trip, 1).to);
+        uint32_t ahead = end_of(town, door.street, 0), level = likely_level(town, kind, agent->target, ahead);
+        agent->plan.leg = covering_leg(town, kind, agent->target, level, ahead, end_of(town, door.street, 1));
     }
-    return set_off(town, kind, agent, &trip);
+    leave_door(town, cohort, group, index, agent, door, counts);
+    return door.along_cm;
 }
 
-/* Gives an agent who has reached a junction or its goal its next way. Returns how far along that it starts. */
-static INLINE uint32_t choose_next_way(const world *town, const cohort_row *cohort, const party *group,
-                                       uint32_t index, agent_row *agent, step_counts *counts)
+/* The course to take next, for an agent at the end of one or at its first junction. NONE if its trip ends here.
+ */
+static INLINE uint32_t choose_course(const world *town, const cohort_row *cohort, const party *group,
+                                     uint32_t index, agent_row *agent, step_counts *counts)
 {
-    way_row walked = town->ways[agent->way];
-    leave_street(group, agent, walked);
-    if (must_decide(&cohort->archetype, agent, walked)) {
-        pass_junction(town, cohort, group, index, agent, walked, counts);
-        return 0;
+    const archetype_row *kind = &cohort->archetype;
+    GLOBAL trail_row *trail = trail_of(cohort, group, index);
+    bool is_near_a_queue = false;
+    stance at;
+    if (agent->flags & STARTED) {
+        course_row walked = town->courses[agent->course];
+        if (agent->flags & ARRIVING || walked.flags & GOES_ON)
+            return agent->flags & ARRIVING ? NONE : walked.to;
+        at = stance_after(town, walked);
+        is_near_a_queue = cohort->queues && town->conditions[agent->course].is_near_a_queue;
+    } else {
+        at = stance_at(town, stand_at_junction(town, kind, agent, trail), NONE, 0);
     }
-    end_trip(agent, counts);
-    return start_trip(town, cohort, group, index, agent);
+    if (agent->flags & BETWEEN_JUNCTIONS && at.junction == agent->target)
+        agent->flags |= ARRIVING;
+    if (agent->flags & ARRIVING || gives_up(kind, agent, at.junction))
+        return NONE;
+    counts->decisions += is_of_crowd(cohort);
+    if (uses_fields(kind->strategy))
+        refine_leg(town, kind, agent, at.junction);
+    uint32_t way = decide(town, kind, agent, trail, at);
+    if (uses_fields(kind->strategy) && is_near_a_queue)
+        way = avoid_queues(town, kind, agent, at.junction, way);
+    group->agents[index] = *agent;
+    return way;
 }
 
-/* Takes one agent on to its next stop. Returns how far along its way it started. */
-static INLINE uint32_t step_agent(const world *town, const cohort_row *cohort, const party *group,
-                                  uint32_t index, step_counts *counts)
+/* Takes an agent who is due on to its next stop. Returns whether it is due again in this window. */
+static INLINE bool step_agent(const world *town, const cohort_row *cohort, const party *group, uint32_t index,
+                              step_counts *counts)
 {
     agent_row agent = group->agents[index];
-    uint32_t start_cm = choose_next_way(town, cohort, group, index, &agent, counts);
-    group->agents[index] = agent;
-    send_on(town, cohort, group, index, &agent, start_cm);
-    return start_cm;
+    bool has_queued = agent.flags & PARKED;
+    uint32_t next = agent.course, behind = agent.course, from_cm = NONE;
+    if (has_queued) {
+        if (!wait_for_turn(town, cohort, group, index, &agent))
+            return false;
+        behind = group->diaries[index].behind;
+        from_cm = agent.flags & ON_STREET ? NONE : behind;
+    } else if (agent.flags & (STARTED | BETWEEN_JUNCTIONS)) {
+        next = choose_course(town, cohort, group, index, &agent, counts);
+    } else {
+        from_cm = start_trip(town, cohort, group, index, &agent, counts);
+        next = agent.course;
+    }
+    if (next == NONE) {
+        end_trip(cohort, group, index, &agent, agent.flags & ARRIVING, counts);
+        return false;
+    }
+    stride step = plan_stride(town, &agent, next, from_cm);
+    return (has_queued || ask_to_enter(town, cohort, group, index, &agent, step, counts)) &&
+           take_stride(town, cohort, group, index, &agent, behind, step);
 }
 
 #endif

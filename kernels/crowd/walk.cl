@@ -11,55 +11,77 @@
 #define TABLE_PARAMETER(type, name) GLOBAL const type *restrict name,
 #define TABLE_ARGUMENT(type, name) name,
 
-/* `squads` says whose agents lie where in the buffers. `round` and `launch` are for the wide shape. */
-#define WALK_PARAMETERS                                                                            \
-    CROWD_TABLES(TABLE_PARAMETER)                                                                  \
-    GLOBAL const condition_row *restrict conditions, GLOBAL const uint16_t *restrict seen_density, \
-        GLOBAL const page_row *restrict second_pages, GLOBAL const page_row *restrict third_pages, \
-        GLOBAL const page_row *restrict fourth_pages, GLOBAL const squad_row *restrict squads,     \
-        GLOBAL uint32_t *restrict due_ms, GLOBAL agent_row *restrict agents,                       \
-        GLOBAL trail_row *restrict trails, GLOBAL tally_row *restrict tallies,                     \
-        GLOBAL worker_totals *restrict totals, GLOBAL uint32_t *lists, uint32_t pages_a_buffer,    \
-        uint32_t slice_count, uint32_t agent_count, uint32_t until_ms, uint32_t round, uint32_t launch
+/* `cohorts` says whose agents lie where in the buffers. `round` and `launch` are for the wide shape. */
+#define WALK_PARAMETERS                                                                                     \
+    CROWD_TABLES(TABLE_PARAMETER)                                                                           \
+    GLOBAL const condition_row *restrict conditions, GLOBAL const queue_row *restrict queues,               \
+        GLOBAL const uint16_t *restrict seen_density, GLOBAL const page_row *restrict second_pages,         \
+        GLOBAL const page_row *restrict third_pages, GLOBAL const page_row *restrict fourth_pages,          \
+        GLOBAL const census_row *restrict sizes, GLOBAL const cohort_row *restrict cohorts,                 \
+        GLOBAL uint32_t *restrict due_ms, GLOBAL agent_row *restrict agents,                                \
+        GLOBAL diary_row *restrict diaries, GLOBAL trail_row *restrict trails,                              \
+        GLOBAL tally_row *restrict tallies, GLOBAL record_row *records, GLOBAL log_row *log,                \
+        GLOBAL stride_row *restrict strides, GLOBAL worker_totals *restrict totals, GLOBAL uint32_t *lists, \
+        uint32_t pages_a_buffer, uint32_t agent_count, uint32_t from_ms, uint32_t until_ms, uint32_t round, \
+        uint32_t launch
 
 /* The host defines OTHER_WALKS. Most runs need only the first walk, and need not wait for the others to
  * compile. */
-#define WALK_KERNEL(name, strategy)                                                                            \
-    __kernel void walk_##name(WALK_PARAMETERS)                                                                 \
-    {                                                                                                          \
-        if (((strategy) != GUIDED) == OTHER_WALKS) {                                                           \
-            const world town = {CROWD_TABLES(TABLE_ARGUMENT) conditions,                                       \
-                                seen_density,                                                                  \
-                                second_pages,                                                                  \
-                                third_pages,                                                                   \
-                                fourth_pages,                                                                  \
-                                pages_a_buffer};                                                               \
-            uint32_t slice = (uint32_t)get_group_id(0) % slice_count;                                          \
-            const party all = {                                                                                \
-                due_ms, agents, trails, tallies + (uint64_t)slice * squads->cohort.street_count, 0, until_ms}; \
-            walk_share(strategy, &town, squads, all, agent_count, totals, lists, round, launch);               \
-        }                                                                                                      \
+#define WALK_KERNEL(name, strategy)                                                                           \
+    __kernel void walk_##name(WALK_PARAMETERS)                                                                \
+    {                                                                                                         \
+        if (((strategy) != GUIDED) == OTHER_WALKS) {                                                          \
+            const world town = {CROWD_TABLES(TABLE_ARGUMENT) conditions,                                      \
+                                queues,                                                                       \
+                                seen_density,                                                                 \
+                                second_pages,                                                                 \
+                                third_pages,                                                                  \
+                                fourth_pages,                                                                 \
+                                pages_a_buffer};                                                              \
+            uint64_t slice = (uint32_t)get_group_id(0) % sizes->slice_count;                                  \
+            const party all = {due_ms,                                                                        \
+                               agents,                                                                        \
+                               diaries,                                                                       \
+                               trails,                                                                        \
+                               tallies + slice * sizes->group_count * sizes->course_count,                    \
+                               records,                                                                       \
+                               log,                                                                           \
+                               strides,                                                                       \
+                               from_ms,                                                                       \
+                               until_ms,                                                                      \
+                               sizes->window_ms};                                                             \
+            walk_share(strategy, &town, cohorts, all, sizes->course_count, agent_count, totals, lists, round, \
+                       launch);                                                                               \
+        }                                                                                                     \
     }
+
+/* Each group has tallies and records of its own. */
+static INLINE party as_cohort(party all, const cohort_row *cohort, uint32_t course_count)
+{
+    all.tallies += cohort->group * course_count;
+    all.records += cohort->group * course_count;
+    return all;
+}
 
 #ifdef WIDE_SHAPE
 
-static INLINE void step_listed(uint32_t strategy, const world *shared, GLOBAL const squad_row *squad,
-                               party *group, uint32_t index, step_counts *counts)
+static INLINE bool step_listed(uint32_t strategy, const world *shared, GLOBAL const cohort_row *cohorts,
+                               party all, uint32_t course_count, uint32_t index, step_counts *counts)
 {
-    while (index >= squad->end)
-        squad++;
-    cohort_row cohort = squad->cohort;
+    while (index >= cohorts->end)
+        cohorts++;
+    cohort_row cohort = *cohorts;
     cohort.archetype.strategy = strategy;
     const world town = as_known_by(*shared, &cohort.archetype);
-    group->first_number = squad->first_number - squad->first;
-    step_agent(&town, &cohort, group, index, counts);
+    const party group = as_cohort(all, &cohort, course_count);
+    return step_agent(&town, &cohort, &group, index, counts);
 }
 
-static INLINE void walk_share(uint32_t strategy, const world *town, GLOBAL const squad_row *squads, party group,
-                              uint32_t agent_count, GLOBAL worker_totals *totals, GLOBAL uint32_t *lists,
-                              uint32_t round, uint32_t launch)
+static INLINE void walk_share(uint32_t strategy, const world *town, GLOBAL const cohort_row *cohorts, party all,
+                              uint32_t course_count, uint32_t agent_count, GLOBAL worker_totals *totals,
+                              GLOBAL uint32_t *lists, uint32_t round, uint32_t launch)
 {
-    uint32_t worker = (uint32_t)get_global_id(0);
+    uint32_t worker = (uint32_t)get_global_id(0), steps = 0;
     due_list due = list_of_round(lists, agent_count, round);
     step_counts counts = {0, 0, 0, 0};
     if (worker < 2) /* The list before this one is done with. */
@@ -67,38 +89,37 @@ static INLINE void walk_share(uint32_t strategy, const world *town, GLOBAL const
     for (uint32_t place = worker; place < first_starter(due) + due.counts[1];
          place += (uint32_t)get_global_size(0)) {
         uint32_t index = listed_agent(due, place);
-        for (bool is_due = index != NONE; is_due;) {
-            step_listed(strategy, town, squads, &group, index, &counts);
-            is_due = group.due_ms[index] < group.until_ms;
+        for (bool is_due = index != NONE; is_due; steps++) {
+            is_due = step_listed(strategy, town, cohorts, all, course_count, index, &counts);
             if (is_due && round + 1 < WALK_ROUNDS) {
-                add_to_list(list_of_round(lists, agent_count, round + 1), index, group.agents[index].flags);
+                add_to_list(list_of_round(lists, agent_count, round + 1), index, STARTED);
                 is_due = false;
             }
         }
     }
-    if (counts.decisions + counts.started == 0)
+    if (steps == 0)
         return;
     totals += worker / WARP_LANES % TOTALS_SLICES;
     add_counts(totals, counts);
-    count_lanes(lists + LIST_COUNTS + 2 * agent_count + worker / WARP_LANES, launch,
-                counts.decisions + counts.started, totals);
+    count_lanes(lists + LIST_COUNTS + 2 * agent_count + worker / WARP_LANES, launch, steps, totals);
 }
 
 #else
 
-/* Each work-item has its own tallies and totals, and an equal part of each squad. */
-static INLINE void walk_share(uint32_t strategy, const world *shared, GLOBAL const squad_row *squad,
-                              party group, uint32_t agent_count, GLOBAL worker_totals *totals,
-                              GLOBAL uint32_t *lists, uint32_t round, uint32_t launch)
+/* Each work-item has its own tallies and totals, and an equal part of each cohort. */
+static INLINE void walk_share(uint32_t strategy, const world *shared, GLOBAL const cohort_row *cohorts,
+                              party all, uint32_t course_count, uint32_t agent_count,
+                              GLOBAL worker_totals *totals, GLOBAL uint32_t *lists, uint32_t round,
+                              uint32_t launch)
 {
     uint64_t worker = get_global_id(0), workers = get_global_size(0);
-    for (uint32_t end = 0; end < agent_count; end = squad++->end) {
-        const cohort_row cohort = squad->cohort;
+    for (uint32_t end = 0; end < agent_count; end = cohorts++->end) {
+        const cohort_row cohort = *cohorts;
         const world town = as_known_by(*shared, &cohort.archetype);
-        uint32_t first = squad->first, count = squad->end - first;
-        group.first_number = squad->first_number - first;
-        walk_run_as(strategy, &town, cohort, &group, first + (uint32_t)(count * worker / workers),
-                    first + (uint32_t)(count * (worker + 1) / workers), totals + worker);
+        const party group = as_cohort(all, &cohort, course_count);
+        uint32_t count = cohort.end - cohort.first;
+        walk_party_as(strategy, &town, cohort, &group, cohort.first + (uint32_t)(count * worker / workers),
+                      cohort.first + (uint32_t)(count * (worker + 1) / workers), totals + worker);
     }
 }
 

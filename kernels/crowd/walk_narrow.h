@@ -1,15 +1,16 @@
-/* How a processor's thread takes a run of agents through a window.
+/* How a processor's thread takes a party of agents through a window.
  *
  * A decision is a chain of reads, each at a place that the one before names, with branches that no processor
  * can predict. So a thread takes a batch of agents through one link of the chain at a time, in a short loop
  * that asks memory for what the next loop reads. Where agents differ, a loop sorts them into lists and does not
- * branch. Agents do not affect each other within a window, so the order changes no result. */
+ * branch. Agents do not affect each other within a window, so the order changes no result. Only the usual cases
+ * are spread out like this; the rest go through step_agent(). */
 #ifndef WEND_KERNELS_WALK_NARROW_H
 #define WEND_KERNELS_WALK_NARROW_H
 
 #include "kernels/crowd/step.h"
 
-enum { BATCH = 128, STARTERS = 48, SCANNED_AT_ONCE = 32, CACHE_LINE_MARKS = 32 };
+enum { BATCH = 128, STARTERS = 48, SCANNED_AT_ONCE = 32 };
 
 typedef struct {
     uint32_t indices[BATCH + 2 * STARTERS + 1];
@@ -42,41 +43,53 @@ static INLINE uint32_t list_due(const party *group, uint32_t first, uint32_t end
     return first;
 }
 
-static INLINE void prefetch_street(const world *town, const party *group, uint32_t street)
+static INLINE void prefetch_course(const world *town, const party *group, uint32_t course)
 {
-    PREFETCH(town->conditions + street);
-    PREFETCH(group->tallies + street);
+    PREFETCH(town->courses + course);
+    PREFETCH(town->conditions + course);
+    PREFETCH(group->tallies + course);
 }
 
-/* Takes those who are due out of their streets, and sorts them by what they do next. */
+/* Sorts those who are due by what they do next. Those who arrive, and the unusual, are dealt with here. */
 static INLINE void sort_due(const world *town, const cohort_row *cohort, const party *group, agent_list *due,
-                            agent_list *deciders, agent_list *starters)
+                            agent_list *deciders, agent_list *starters, step_counts *counts)
 {
-    for (uint32_t i = 0; i < due->count; i++)
-        PREFETCH(town->ways + group->agents[due->indices[i]].way);
-    for (uint32_t i = 0; i < due->count; i++) {
-        GLOBAL const way_row *walked = town->ways + group->agents[due->indices[i]].way;
-        PREFETCH(group->tallies + walked->side / 2);
-        PREFETCH(town->first_way + walked->to);
-    }
-    uint32_t deciding = deciders->count, starting = starters->count;
+    agent_list walkers, arrivers, others;
+    uint32_t starting = starters->count, walking = 0, arriving = 0, unusual = 0, deciding = deciders->count;
     for (uint32_t i = 0, count = due->count; i < count; i++) {
         uint32_t index = due->indices[i];
+        uint32_t flags = group->agents[index].flags & (STARTED | ARRIVING | PARKED | BETWEEN_JUNCTIONS);
+        starters->indices[starting] = walkers.indices[walking] = arrivers.indices[arriving] =
+            others.indices[unusual] = index;
+        starting += flags == 0;
+        walking += flags == STARTED;
+        arriving += flags == (STARTED | ARRIVING);
+        unusual += flags >= PARKED;
+        prefetch_course(town, group, group->agents[index].course & (0U - (flags & STARTED)));
+    }
+    for (uint32_t i = 0; i < walking; i++) {
+        uint32_t index = walkers.indices[i];
         const agent_row agent = group->agents[index];
-        way_row walked = town->ways[agent.way];
-        bool decides = must_decide(&cohort->archetype, &agent, walked);
-        leave_street(group, &agent, walked);
+        GLOBAL const course_row *walked = town->courses + agent.course;
+        bool is_usual = !(walked->flags & GOES_ON) & !town->conditions[agent.course].is_near_a_queue &
+                        !gives_up(&cohort->archetype, &agent, walked->to);
         if (uses_fields(cohort->archetype.strategy))
             PREFETCH(town->fields + agent.plan.leg.field);
         else
             PREFETCH(group->trails + index);
-        deciders->indices[deciding] = starters->indices[starting] = index;
-        deciding += decides;
-        starting += !decides;
+        deciders->indices[deciding] = others.indices[unusual] = index;
+        deciding += is_usual;
+        unusual += !is_usual;
     }
     deciders->count = deciding;
     starters->count = starting;
     due->count = 0;
+    for (uint32_t i = 0; i < arriving; i++) {
+        const agent_row agent = group->agents[arrivers.indices[i]];
+        end_trip(cohort, group, arrivers.indices[i], &agent, true, counts);
+    }
+    for (uint32_t i = 0; i < unusual; i++)
+        list_if(due, others.indices[i], step_agent(town, cohort, group, others.indices[i], counts));
 }
 
 /* A guided agent at a junction. */
@@ -92,17 +105,17 @@ static INLINE void look_up_entries(const world *town, const party *group, const 
     uint32_t count = deciders->count;
     for (uint32_t i = 0; i < count; i++) {
         GLOBAL const agent_row *agent = group->agents + deciders->indices[i];
-        uint32_t junction = all[i].junction = town->ways[agent->way].to;
+        uint32_t junction = all[i].junction = town->courses[agent->course].to;
         all[i].index = deciders->indices[i];
         all[i].chapter = chapter_index(town->fields[agent->plan.leg.field], junction);
         PREFETCH(town->chapters + all[i].chapter);
+        PREFETCH(town->first_way + junction);
     }
     for (uint32_t i = 0; i < count; i++) {
         all[i].entry = entry_in(town, town->chapters[all[i].chapter], all[i].junction);
         all[i].way = town->first_way[all[i].junction];
         PREFETCH(all[i].entry);
         PREFETCH(town->ways + all[i].way);
-        PREFETCH(town->ways + all[i].way + 2);
     }
 }
 
@@ -130,11 +143,13 @@ static INLINE void weigh_ways(const world *town, const archetype_row *kind, cons
         options[i].entry = field_entry(town, town->fields[group->agents[one->index].plan.leg.field],
                                        town->ways[one->way + options[i].place].to);
         PREFETCH(options[i].entry);
+        PREFETCH(town->costs + one->way + options[i].place);
+        PREFETCH(town->conditions + one->way + options[i].place);
     }
     for (uint32_t i = 0; i < count; i++) {
         const decider *one = all + torn[options[i].who];
         const agent_row agent = group->agents[one->index];
-        way_row walked = town->ways[agent.way];
+        course_row walked = town->courses[agent.course];
         const stance at = {one->junction, one->way, 0, walked.side ^ 1, walked.arriving};
         least[options[i].who] = least_key(
             least[options[i].who], guided_key(town, kind, &agent, town->fields[agent.plan.leg.field], at,
@@ -176,7 +191,7 @@ static INLINE void decide_by_fields(const world *town, const cohort_row *cohort,
     for (uint32_t i = 0; i < other_count; i++) {
         const agent_row agent = group->agents[all[others[i]].index];
         all[others[i]].way =
-            decide(town, kind, &agent, group->trails, stance_after(town, town->ways[agent.way]));
+            decide(town, kind, &agent, group->trails, stance_after(town, town->courses[agent.course]));
     }
     for (uint32_t i = 0; i < refining; i++) {
         GLOBAL agent_row *agent = group->agents + deciders->indices[i];
@@ -184,17 +199,16 @@ static INLINE void decide_by_fields(const world *town, const cohort_row *cohort,
         PREFETCH(town->fields + agent->plan.leg.field);
     }
     for (uint32_t i = 0; i < leaving_count; i++)
-        prefetch_street(town, group, town->ways[all[leaving[i]].way].side / 2);
+        prefetch_course(town, group, all[leaving[i]].way);
     uint32_t due_count = due->count;
 
     for (uint32_t i = 0; i < leaving_count; i++) {
         uint32_t index = due->indices[due_count] = all[leaving[i]].index;
         agent_row agent = group->agents[index];
-        agent.way = all[leaving[i]].way;
-        due_count += send_on(town, cohort, group, index, &agent, 0);
+        due_count += send_on(town, cohort, group, index, &agent, all[leaving[i]].way, NONE, counts);
     }
     due->count = due_count;
-    counts->decisions += leaving_count;
+    counts->decisions += leaving_count * is_of_crowd(cohort);
 }
 
 static INLINE void decide_one_by_one(const world *town, const cohort_row *cohort, const party *group,
@@ -203,72 +217,44 @@ static INLINE void decide_one_by_one(const world *town, const cohort_row *cohort
     for (uint32_t i = 0; i < deciders->count; i++) {
         uint32_t index = deciders->indices[i];
         agent_row agent = group->agents[index];
-        pass_junction(town, cohort, group, index, &agent, town->ways[agent.way], counts);
-        list_if(due, index, send_on(town, cohort, group, index, &agent, 0));
+        uint32_t way = decide(town, &cohort->archetype, &agent, group->trails + index,
+                              stance_after(town, town->courses[agent.course]));
+        list_if(due, index, send_on(town, cohort, group, index, &agent, way, NONE, counts));
     }
+    counts->decisions += deciders->count * is_of_crowd(cohort);
     deciders->count = 0;
 }
 
-#define EACH_TRIP(trip) for (draft * (trip) = trips; (trip) < trips + count; (trip)++)
-
-static INLINE void draft_places(const world *town, const cohort_row *cohort, draft *trips, uint32_t count)
+/* Asks memory for the streets at both ends of some trips that have yet to start. */
+static INLINE void prefetch_ends(const world *town, const agent_row *agents, uint32_t count)
 {
-    EACH_TRIP(trip)
-    {
-        draft_origins(town, cohort, trip);
-        PREFETCH(town->origin_marks + trip->first);
-        PREFETCH(town->origins + trip->first / 2);
+    uint32_t ends[2 * STARTERS];
+    for (uint32_t i = 0; i < 2 * count; i++) {
+        ends[i] = i % 2 ? agents[i / 2].goal_side : agents[i / 2].course;
+        PREFETCH(town->spots + ends[i]);
     }
-    EACH_TRIP(trip)
-    {
-        draft_origin(town, trip);
-        PREFETCH(town->zones + trip->zone);
-        PREFETCH(town->spots + trip->origin_spot);
+    for (uint32_t i = 0; i < 2 * count; i++) {
+        ends[i] = town->spots[ends[i]].street;
+        PREFETCH(town->way_of_side + 2 * ends[i]);
     }
-    EACH_TRIP(trip)
-    { /* The likeliest districts come first. */
-        GLOBAL const uint16_t *marks = town->district_marks + town->zones[trip->zone].first_mark;
-        for (uint32_t line = 0; line < 4; line++)
-            PREFETCH(marks + (uint64_t)line * CACHE_LINE_MARKS);
-    }
-    EACH_TRIP(trip)
-    {
-        draft_district(town, trip);
-        PREFETCH(town->districts + trip->first);
-    }
-    EACH_TRIP(trip)
-    {
-        draft_destinations(town, trip);
-        PREFETCH(town->destination_marks + trip->first);
-        PREFETCH(town->destination_marks + trip->end);
-        PREFETCH(town->destinations + (trip->first + trip->end) / 2);
-    }
-    EACH_TRIP(trip)
-    {
-        draft_destination(town, trip);
-        PREFETCH(town->spots + trip->origin_spot);
-        PREFETCH(town->spots + trip->goal_spot);
-    }
-    EACH_TRIP(trip)
-    {
-        PREFETCH(town->streets + town->spots[trip->origin_spot].street);
-        PREFETCH(town->streets + town->spots[trip->goal_spot].street);
-    }
-    EACH_TRIP(trip)
-    for (int side = 0; side < 2; side++) {
-        PREFETCH(town->ways + town->streets[town->spots[trip->origin_spot].street].way[side]);
-        PREFETCH(town->ways + town->streets[town->spots[trip->goal_spot].street].way[side]);
-    }
+    for (uint32_t i = 0; i < 2 * count; i++)
+        for (uint32_t side = 0; side < 2; side++) {
+            PREFETCH(town->ways + way_along(town, ends[i], side));
+            PREFETCH(town->costs + way_along(town, ends[i], side));
+        }
+    for (uint32_t i = 0; i < 2 * count; i++)
+        for (uint32_t side = 0; side < 2; side++)
+            PREFETCH(town->junctions + end_of(town, ends[i], side));
 }
 
 /* covering_leg() for many agents, a level at a time. */
 static INLINE void take_first_legs(const world *town, const archetype_row *kind, agent_row *agents,
-                                   const draft *trips, uint32_t count)
+                                   const doorway *doors, uint32_t count)
 {
     uint32_t uncovered[STARTERS], ahead[STARTERS], behind[STARTERS];
     for (uint32_t i = 0; i < count; i++) {
-        ahead[i] = way_from_origin(town, trips + i, 0).to;
-        behind[i] = way_from_origin(town, trips + i, 1).to;
+        ahead[i] = end_of(town, doors[i].street, 0);
+        behind[i] = end_of(town, doors[i].street, 1);
         agents[i].plan.leg.level = (uint16_t)likely_level(town, kind, agents[i].target, ahead[i]);
         PREFETCH(leg_at(town, kind, agents[i].target, agents[i].plan.leg.level));
         uncovered[i] = i;
@@ -310,38 +296,28 @@ static INLINE void start_trips(const world *town, const cohort_row *cohort, cons
     uint32_t count = least_of(starters->count, STARTERS);
     const uint32_t *indices = starters->indices + (starters->count -= count);
     agent_row agents[STARTERS];
-    draft trips[STARTERS];
-    for (uint32_t i = 0; i < count; i++) {
+    doorway doors[STARTERS];
+    for (uint32_t i = 0; i < count; i++)
         agents[i] = group->agents[indices[i]];
-        end_trip(&agents[i], counts);
-        draft_luck(cohort, group->first_number + indices[i], &agents[i], &trips[i]);
-        PREFETCH(guide_row(town, cohort, &trips[i]));
-    }
-    draft_places(town, cohort, trips, count);
-    EACH_TRIP(trip)
-    {
-        GLOBAL const street_row *origin = town->streets + town->spots[trip->origin_spot].street,
-                                *goal = town->streets + town->spots[trip->goal_spot].street;
-        PREFETCH(town->junctions + town->ways[origin->way[0]].to);
-        PREFETCH(town->junctions + town->ways[goal->way[0]].to);
-        PREFETCH(town->junctions + town->ways[goal->way[1]].to);
-        prefetch_street(town, group, town->spots[trip->origin_spot].street);
+    prefetch_ends(town, agents, count);
+    for (uint32_t i = 0; i < count; i++)
+        doors[i] = open_door(town, kind, &agents[i], trail_of(cohort, group, indices[i]));
+    if (uses_fields(kind->strategy))
+        take_first_legs(town, kind, agents, doors, count);
+    for (uint32_t i = 0; i < count; i++) {
+        leave_door(town, cohort, group, indices[i], &agents[i], doors[i], counts);
+        prefetch_course(town, group, agents[i].course);
     }
     for (uint32_t i = 0; i < count; i++)
-        draft_ends(town, kind, &agents[i], trail_of(cohort, group, indices[i]), &trips[i]);
-    if (uses_fields(kind->strategy))
-        take_first_legs(town, kind, agents, trips, count);
-    for (uint32_t i = 0; i < count; i++) {
-        uint32_t start_cm = set_off(town, kind, &agents[i], &trips[i]);
-        group->agents[indices[i]] = agents[i];
-        list_if(due, indices[i], send_on(town, cohort, group, indices[i], &agents[i], start_cm));
-    }
+        list_if(
+            due, indices[i],
+            send_on(town, cohort, group, indices[i], &agents[i], agents[i].course, doors[i].along_cm, counts));
 }
 
 /* `strategy` is a constant wherever this is called, so each is compiled with only its own code. The lists
  * `due` and `deciders` never hold more than a batch between them. */
-static INLINE void walk_run_as(uint32_t strategy, const world *town, cohort_row cohort, const party *group,
-                               uint32_t first, uint32_t end, GLOBAL worker_totals *totals)
+static INLINE void walk_party_as(uint32_t strategy, const world *town, cohort_row cohort, const party *group,
+                                 uint32_t first, uint32_t end, GLOBAL worker_totals *totals)
 {
     agent_list due, deciders, starters;
     step_counts counts = {0, 0, 0, 0};
@@ -355,7 +331,7 @@ static INLINE void walk_run_as(uint32_t strategy, const world *town, cohort_row 
         }
         if (starters.count < STARTERS)
             first = list_due(group, first, end, BATCH - deciders.count, &due);
-        sort_due(town, &cohort, group, &due, &deciders, &starters);
+        sort_due(town, &cohort, group, &due, &deciders, &starters, &counts);
         if (uses_fields(strategy))
             decide_by_fields(town, &cohort, group, &deciders, &due, &counts);
         else

@@ -24,7 +24,7 @@ static INLINE due_list list_of_round(GLOBAL uint32_t *lists, uint32_t size, uint
 
 static INLINE void add_to_list(due_list list, uint32_t index, uint32_t flags)
 {
-    if ((flags & (WALKING | ARRIVING)) == WALKING)
+    if (flags & STARTED)
         list.indices[atomic_inc(list.counts)] = index;
     else
         list.indices[list.size - 1 - atomic_inc(list.counts + 1)] = index;
@@ -50,6 +50,7 @@ static INLINE void count_lanes(GLOBAL uint32_t *longest, uint32_t launch, uint32
     const uint32_t most_steps = 255;
     uint32_t own = launch << 8 | least_of(steps, most_steps),
              known = most_of(atomic_max(longest, own), launch << 8);
+    add_to_sum(&totals->busy_lane_steps, least_of(steps, most_steps));
     if (own > known)
         add_to_sum(&totals->lane_steps, (uint64_t)WARP_LANES * (own - known));
 }

@@ -3,15 +3,12 @@
 #ifndef WEND_KERNELS_WAYPOINTS_H
 #define WEND_KERNELS_WAYPOINTS_H
 
-#include "kernels/common/random.h"
 #include "kernels/crowd/guidance.h"
 
-static INLINE void start_plan(GLOBAL plan_row *plan, uint32_t number, uint32_t luck)
+static INLINE void start_plan(GLOBAL plan_row *plan)
 {
     plan->waypoint = NONE;
     plan->stage = SEEKING;
-    plan->number = number;
-    plan->luck = luck;
 }
 
 /* As `guided` would go, were the waypoint its target. */
@@ -96,11 +93,17 @@ static INLINE uint32_t choose_by_landmarks(const world *town, const archetype_ro
 {
     uint32_t waypoint = plan->waypoint;
     if (waypoint == NONE || waypoint == at.junction)
-        waypoint = is_goal_landmark(town, agent->target, at.junction)
-                       ? agent->target
-                       : next_landmark(town, kind, at.junction, agent->target,
-                                       draw_random(plan->luck, DRAW_LANDMARKS, plan->number, at.junction).v[0]);
+        waypoint =
+            is_goal_landmark(town, agent->target, at.junction)
+                ? agent->target
+                : next_landmark(town, kind, at.junction, agent->target,
+                                luck_of(agent->key, (uint32_t)LUCK_LANDMARKS + town->costs[at.first_way].luck));
     return head_for(town, kind, *agent, plan, waypoint, at);
+}
+
+static INLINE uint32_t memory_of(const archetype_row *kind, uint32_t key)
+{
+    return random_below(luck_of(key, LUCK_MEMORY), kind->memories);
 }
 
 /* The agent goes as `guided` until it comes upon a junction that it remembers. If it also remembers one that is
@@ -111,7 +114,7 @@ static INLINE uint32_t choose_by_memory(const world *town, const archetype_row *
                                         GLOBAL plan_row *plan, stance at)
 {
     GLOBAL const recall_row *memory =
-        town->recalls + (uint64_t)(plan->number % kind->memories) * kind->junction_count;
+        town->recalls + (uint64_t)memory_of(kind, agent->key) * kind->junction_count;
     recall_row here = memory[at.junction];
     uint32_t anchor = memory[agent->target].anchor;
     if (plan->stage == SEEKING && here.members_at > 0 &&
@@ -126,7 +129,7 @@ static INLINE uint32_t choose_by_memory(const world *town, const archetype_row *
                         : here.region != there.region   ? (uint32_t)here.regions_at + there.region
                                                         : (uint32_t)here.members_at + there.member;
         uint32_t way = at.junction == anchor ? NONE : at.first_way + town->steps[here.first_step + step];
-        if (way != NONE && !is_barred(town, town->ways[way].side))
+        if (way != NONE && !is_barred(town, way))
             return way;
         plan->stage = FINISHING;
         plan->waypoint = NONE;

@@ -2,6 +2,7 @@
 
 #include "api/map.h"
 #include "base/pool.h"
+#include "graph/walking/costs.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -55,7 +56,8 @@ static site empty_site(pool *memory)
 static wend_map *build_and_free(site *place)
 {
     wend_map *map = allocate_owner(place->memory->context, sizeof *map);
-    cr_assert(map && build_from_centre_lines(&map->town, place, NULL) && index_map(&map->town, place->path));
+    cr_assert(map && build_from_centre_lines(&map->town, place, NULL) && index_map(&map->town, place->path) &&
+              find_costs(&map->town));
     pool_free(place->memory);
     return map;
 }

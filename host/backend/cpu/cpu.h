@@ -6,7 +6,4 @@
 
 bool open_cpu(backend *engine);
 
-/* Single trips are too small for a device, so `opencl` has them walked by the kernel code on the host. */
-bool trace_on_cpu(const lone_trip *trip, pool *memory, index_list *ways);
-
 #endif

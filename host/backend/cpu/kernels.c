@@ -3,46 +3,78 @@
 
 #include "kernels/program.cl"
 
-static bool count_streets(void *state, uint32_t worker, uint32_t part)
+static bool count_stretches(void *state, uint32_t worker, uint32_t part)
 {
     const cpu_simulation *run = state;
-    const street_census tables = {run->plan->streets.rows, run->plan->slowdowns.rows, run->tallies,
-                                  run->elsewhere,          run->conditions,           run->streets};
-    const census_row census = run->census;
+    const ledger *books = run->books;
+    const census job = {.stretches = run->plan->stretches.rows,
+                        .courses = town_table(run->plan, TABLE_courses).rows,
+                        .first_way = town_table(run->plan, TABLE_first_way).rows,
+                        .slowdowns = run->plan->slowdowns.rows,
+                        .tallies = run->tallies,
+                        .elsewhere = run->elsewhere,
+                        .conditions = books->conditions,
+                        .queues = books->queues,
+                        .depths = books->depths,
+                        .alarms = books->alarms,
+                        .totals = books->totals,
+                        .peaks = books->peaks,
+                        .settings = run->census,
+                        .window = run->window,
+                        .has_other_ranks = run->elsewhere != NULL};
     (void)worker;
-    count_street_share(&census, &tables, part, run->census_parts);
+    count_stretch_share(&job, part, run->census_parts);
     return true;
 }
 
 static bool count_views(void *state, uint32_t worker, uint32_t part)
 {
     const cpu_simulation *run = state;
+    const view_tables tables = {run->plan->views.rows, run->plan->glimpses.rows,
+                                town_table(run->plan, TABLE_way_of_side).rows,
+                                town_table(run->plan, TABLE_courses).rows, run->books->queues};
     (void)worker;
-    count_view_share(&run->census, run->plan->views.rows, run->plan->glimpses.rows, run->streets,
-                     run->seen_density, part, run->census_parts);
+    count_view_share(&tables, run->census.way_count, run->books->seen_density, part, run->census_parts);
     return true;
 }
 
+static INLINE party party_for(const cpu_simulation *run, uint32_t number, uint32_t worker)
+{
+    const party_rows *rows = &run->everyone->parties[number];
+    size_t first_row = (size_t)cohort_of_party(run->plan, number)->row.group * run->census.course_count;
+    return (party){.due_ms = rows->due_ms,
+                   .agents = rows->agents,
+                   .diaries = rows->diaries,
+                   .trails = rows->trails,
+                   .tallies = run->tallies + worker * tally_count(&run->census) + first_row,
+                   .records = run->books->records + first_row,
+                   .log = &run->everyone->log,
+                   .strides = run->everyone->strides,
+                   .from_ms = run->window.from_ms,
+                   .until_ms = run->window.until_ms,
+                   .window_ms = run->census.window_ms};
+}
+
 /* The world and the party are copies, so that the compiler knows that no agent's store can change them. */
-#define DEFINE_WALK(name, strategy)                                                                            \
-    static void walk_##name(const cpu_simulation *run, const agent_run *some, uint32_t worker)                 \
-    {                                                                                                          \
-        const world town = world_of(some->group, run->conditions, run->seen_density);                          \
-        const party group = {some->due_ms,           some->agents,                                             \
-                             some->trails,           run->tallies + (size_t)worker * run->census.street_count, \
-                             some->group->first_own, run->until_ms};                                           \
-        walk_run_as(strategy, &town, some->group->row, &group, some->first, some->end, run->totals + worker);  \
+#define DEFINE_WALK(name, strategy)                                                               \
+    static void walk_##name(const cpu_simulation *run, uint32_t number, uint32_t worker)          \
+    {                                                                                             \
+        const cohort *own = cohort_of_party(run->plan, number);                                   \
+        const world town = world_of(own, run->books);                                             \
+        const party group = party_for(run, number, worker);                                       \
+        walk_party_as(strategy, &town, own->row, &group, 0, run->everyone->parties[number].count, \
+                      run->totals + worker);                                                      \
     }
 EACH_WALK(DEFINE_WALK)
 
 static bool walk(void *state, uint32_t worker, uint32_t item)
 {
 #define WALK_ENTRY(name, strategy) [strategy] = walk_##name,
-    static void (*const WALKS[STRATEGY_COUNT])(const cpu_simulation *, const agent_run *,
+    static void (*const WALKS[STRATEGY_COUNT])(const cpu_simulation *, uint32_t,
                                                uint32_t) = {EACH_WALK(WALK_ENTRY)};
     const cpu_simulation *run = state;
-    const agent_run *some = &run->runs.items[item];
-    WALKS[walk_of(some->group->row.archetype.strategy)](run, some, worker);
+    uint32_t number = run->parties.items[item].index;
+    WALKS[walk_of(cohort_of_party(run->plan, number)->row.archetype.strategy)](run, number, worker);
     return true;
 }
 
@@ -100,7 +132,8 @@ static bool look(void *state, uint32_t worker, uint32_t number)
     return true;
 }
 
-#define KERNELS_OF(set) \
-    const cpu_kernels set##_kernels = {#set, count_streets, count_views, walk, sweep, build_fields, seek, look}
+#define KERNELS_OF(set)                                                           \
+    const cpu_kernels set##_kernels = {#set,  count_stretches, count_views, walk, \
+                                       sweep, build_fields,    seek,        look}
 #define DEFINE_KERNELS(set) KERNELS_OF(set)
 DEFINE_KERNELS(INSTRUCTION_SET);

@@ -4,29 +4,20 @@
 #define WEND_BACKEND_CPU_KERNELS_H
 
 #include "backend/backend.h"
-
-/* A run of one cohort's agents, which one thread takes through a window. */
-typedef struct {
-    const cohort *group;
-    uint32_t *due_ms; /* These three are the cohort's. */
-    agent_row *agents;
-    trail_row *trails;
-    uint32_t first, end;
-} agent_run;
+#include "base/structures/sort.h"
 
 typedef struct {
     pool memory;
     const struct cpu_kernels *kernels;
     const crowd_plan *plan;
-    census_row census;     /* It has a slice for each worker. */
-    uint32_t census_parts; /* Items of work in counting. */
-    uint32_t until_ms;
-    LIST(agent_run) runs;
+    ledger *books; /* All but its tallies and trips are kept in place. */
+    roster *everyone;
+    LIST(keyed_index) parties; /* Those that have agents. */
+    census_row census;         /* It has a slice for each worker. */
+    uint32_t census_parts;     /* Items of work in counting. */
+    window_row window;
     tally_row *tallies;
-    uint32_t *elsewhere;
-    condition_row *conditions;
-    uint16_t *seen_density;
-    street_totals *streets;
+    const count_row *elsewhere; /* NULL unless there are other ranks. */
     worker_totals *totals;
 } cpu_simulation;
 
@@ -67,7 +58,7 @@ typedef bool cpu_kernel(void *state, uint32_t worker, uint32_t item);
 
 typedef struct cpu_kernels {
     const char *name;
-    cpu_kernel *count_streets, *count_views, *walk; /* These take a cpu_simulation. */
+    cpu_kernel *count_stretches, *count_views, *walk; /* These take a cpu_simulation. */
     cpu_kernel *sweep, *build_fields, *seek, *look;
 } cpu_kernels;
 

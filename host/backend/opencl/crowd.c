@@ -1,5 +1,5 @@
-/* A simulation on an OpenCL device. Tables are uploaded once, agents never leave the device, and a window is a
- * few launches with nothing waited for. */
+/* A simulation on an OpenCL device. Tables are uploaded once. Agents are uploaded for some minutes of the clock
+ * at a time, and in between a window is a few launches with nothing waited for. */
 #include "backend/opencl/opencl.h"
 #include "base/context.h"
 #include "base/numbers.h"
@@ -7,113 +7,128 @@
 enum {
     WIDE_SLICES = 8,
     AGENTS_A_WORKER = 4,  /* In the wide shape. About one of them is due in a window. */
-    MOST_PARTY = 1 << 20, /* Agents in one launch, to keep it short. */
-    /* Agents and streets in unfinished launches, so that progress is true and Ctrl-C prompt. */
-    MOST_QUEUED = 8 << 20,
+    MOST_BATCH = 1 << 20, /* Agents in one launch, to keep it short. */
+    /* Agents and stretches in unfinished launches, so that progress is true and Ctrl-C prompt. */
+    MOST_QUEUED = 16 << 20,
     PAGE_BUFFERS = 4
 };
 
 /* The buffers of the walk, after its tables, and then its numbers. */
 enum {
     CONDITIONS = TABLE_COUNT,
+    QUEUES,
     SEEN_DENSITY,
     MORE_PAGES,
-    SQUADS = MORE_PAGES + PAGE_BUFFERS - 1,
+    SIZES = MORE_PAGES + PAGE_BUFFERS - 1,
+    COHORTS,
     DUE,
     AGENTS,
+    DIARIES,
     TRAILS,
     TALLIES,
+    RECORDS,
+    LOG,
+    STRIDES,
     TOTALS,
     LISTS,
     WALK_BUFFERS,
-    WALK_UNTIL = WALK_BUFFERS + 3
+    WALK_WINDOW = WALK_BUFFERS + 2
 };
-enum { OPENING_BUFFERS = 10, VIEW_BUFFERS = 5 };
+enum { OPENING_BUFFERS = 16, OPENING_WINDOW = OPENING_BUFFERS + 2 };
 
-/* Agents of one strategy, who lie in the same buffers and walk in the same launches. */
+/* Some of a party's agents, and where they are in a batch. */
 typedef struct {
-    const cohort *first_cohort; /* All its cohorts have the tables of this one. */
-    LIST(squad_row) squads;
+    party_rows *rows;
+    uint32_t in_party, in_batch, count;
+} placement;
+
+/* Agents of one strategy and one set of tables, who lie in the same buffers and walk in the same launches. */
+typedef struct {
+    const cohort *first_cohort;
+    LIST(cohort_row) cohorts;
+    LIST(placement) placements;
     uint32_t size;
-    cl_mem due_ms, agents, trails; /* The last is NULL if the strategy keeps none. */
+    cl_mem buffers[WALK_BUFFERS];
     device_kernel open, walk;
-} device_party;
+} agent_batch;
 
 typedef struct {
-    workspace space;
+    workspace space;  /* All commands go through this one. */
+    workspace agents; /* It has the batches, and lasts while the device has the roster. */
     open_device *device;
     const crowd_plan *plan;
+    ledger *books;
+    roster *everyone;
     census_row census;
     uint32_t total_count, launches;
     uint64_t queued;
-    uint64_t steps, lane_steps; /* That the back end's info has been told of. */
-    cl_mem settings, street_rows, slowdowns, tallies, elsewhere, conditions, seen_density, streets, totals,
-        present;
+    uint64_t lane_steps, busy_lane_steps; /* That the back end's info has been told of. */
+    cl_mem ledger_buffers[LEDGER_TABLE_COUNT];
+    cl_mem sizes, stretches, courses, first_way, slowdowns, elsewhere, own_counts, totals, log, strides;
     device_kernel count_views, count_own;
-    LIST(device_party) parties;
+    LIST(agent_batch) batches;
     worker_totals *totals_read;
+    tally_row *slices_read;
 } device_simulation;
 
 static bool launch_for(device_simulation *run, device_kernel kernel, uint32_t wide_items)
 {
-    return launch(&run->space, kernel, run->space.device->is_narrow ? run->space.device->threads : wide_items);
+    return launch(&run->space, kernel, run->device->is_narrow ? run->device->threads : wide_items);
 }
 
-static bool set_up_counting(device_simulation *run)
+static bool wait_for_device(device_simulation *run)
+{
+    run->queued = 0;
+    return finish(&run->space);
+}
+
+static bool has_other_ranks(const device_simulation *run)
+{
+    return run->device->context->cluster.ranks > 1;
+}
+
+/* What the ledger has tallied so far goes into the first slice. */
+static bool upload_ledger(device_simulation *run)
+{
+    workspace *space = &run->space;
+    for (size_t i = 0; i < LEDGER_TABLE_COUNT; i++) {
+        ledger_table own = ledger_table_at(run->plan, run->books, i);
+        size_t slices = i == LEDGER_tallies ? run->census.slice_count : 1;
+        if (!make_zeroed(space, own.count * slices, own.row_size, &run->ledger_buffers[i]) ||
+            !overwrite(space, run->ledger_buffers[i], own.rows, own.count * own.row_size))
+            return false;
+    }
+    return make_zeroed(space, run->total_count, sizeof(worker_totals), &run->totals) &&
+           overwrite(space, run->totals, &run->books->trips, sizeof run->books->trips);
+}
+
+static bool set_up_census(device_simulation *run)
 {
     workspace *space = &run->space;
     const crowd_plan *plan = run->plan;
-    size_t streets = plan->census.street_count;
-    cl_mem views = NULL, glimpses = NULL;
-    return upload(space, TABLE_OF(&run->census, 1), &run->settings) &&
-           upload(space, plan->streets, &run->street_rows) && upload(space, plan->slowdowns, &run->slowdowns) &&
-           upload(space, plan->views, &views) && upload(space, plan->glimpses, &glimpses) &&
-           make_zeroed(space, streets * run->census.slice_count, sizeof(tally_row), &run->tallies) &&
-           make_zeroed(space, streets, sizeof(uint32_t), &run->elsewhere) &&
-           make_zeroed(space, streets, sizeof(uint32_t), &run->present) &&
-           make_zeroed(space, streets, sizeof(condition_row), &run->conditions) &&
-           make_zeroed(space, plan->census.way_count, sizeof(uint16_t), &run->seen_density) &&
-           make_zeroed(space, streets, sizeof(street_totals), &run->streets) &&
-           make_zeroed(space, run->total_count, sizeof(worker_totals), &run->totals) &&
-           ALLOCATE(&space->memory, run->totals_read, run->total_count) &&
-           make_kernel(space, "count_own", (cl_mem[]){run->settings, run->tallies, run->present}, 3,
-                       &run->count_own) &&
-           make_kernel(space, "count_views",
-                       (cl_mem[]){run->settings, views, glimpses, run->streets, run->seen_density},
-                       VIEW_BUFFERS, &run->count_views);
-}
-
-static bool can_join(const device_party *party, const cohort *group)
-{
-    return walk_of(party->first_cohort->row.archetype.strategy) == walk_of(group->row.archetype.strategy) &&
-           memcmp(party->first_cohort->tables, group->tables, sizeof group->tables) == 0;
-}
-
-/* Agents too many for one buffer or one launch walk as several parties. A rank with none has an empty party, to
- * count the streets. */
-static bool form_parties(device_simulation *run)
-{
-    pool *memory = &run->space.memory;
-    uint64_t fitting = run->space.device->device->about.largest_buffer_bytes / sizeof(agent_row);
-    uint32_t most = fitting < MOST_PARTY ? (uint32_t)fitting : MOST_PARTY;
-    for (const cohort *group = run->plan->cohorts; group < run->plan->cohorts + run->plan->cohort_count;
-         group++)
-        for (uint32_t done = 0; done < group->own_count || run->parties.count == 0;) {
-            uint32_t p = 0;
-            while (p < run->parties.count &&
-                   !(run->parties.items[p].size < most && can_join(&run->parties.items[p], group)))
-                p++;
-            if (p == run->parties.count && !PUSH(memory, run->parties, (device_party){.first_cohort = group}))
-                return false;
-            device_party *party = &run->parties.items[p];
-            uint32_t count = least_of(group->own_count - done, most - party->size);
-            if (!PUSH(memory, party->squads,
-                      (squad_row){group->row, party->size, party->size + count, group->first_own + done, 0}))
-                return false;
-            party->size += count;
-            done += count;
-        }
-    return true;
+    size_t shared_rows = has_other_ranks(run) ? tally_count(&run->census) : 1;
+    cl_mem views = NULL, glimpses = NULL, way_of_side = NULL;
+    if (!upload(space, TABLE_OF(&run->census, 1), &run->sizes) ||
+        !upload(space, plan->stretches, &run->stretches) ||
+        !upload(space, town_table(plan, TABLE_courses), &run->courses) ||
+        !upload(space, town_table(plan, TABLE_first_way), &run->first_way) ||
+        !upload(space, town_table(plan, TABLE_way_of_side), &way_of_side) ||
+        !upload(space, plan->slowdowns, &run->slowdowns) || !upload(space, plan->views, &views) ||
+        !upload(space, plan->glimpses, &glimpses) ||
+        !make_zeroed(space, shared_rows, sizeof(count_row), &run->elsewhere) ||
+        !make_zeroed(space, shared_rows, sizeof(count_row), &run->own_counts))
+        return false;
+    const cl_mem *books = run->ledger_buffers;
+    const cl_mem counting[] = {run->sizes, books[LEDGER_tallies], run->own_counts};
+    const cl_mem viewing[] = {run->sizes,
+                              views,
+                              glimpses,
+                              way_of_side,
+                              run->courses,
+                              books[LEDGER_queues],
+                              books[LEDGER_seen_density]};
+    return make_kernel(space, "count_own", counting, COUNT_OF(counting), &run->count_own) &&
+           make_kernel(space, "count_views", viewing, COUNT_OF(viewing), &run->count_views);
 }
 
 /* `buffers` gets the cohort's tables, with its pages spread over as many as they need. */
@@ -137,180 +152,302 @@ static bool upload_tables(workspace *space, const cohort *group, cl_mem *buffers
     return true;
 }
 
-static bool set_up_party(device_simulation *run, device_party *party)
+static program_id program_of(const cohort *group)
 {
-#define KERNEL_NAME(name, strategy) [strategy] = "walk_" #name,
-    static const char *const NAMES[STRATEGY_COUNT] = {EACH_WALK(KERNEL_NAME)};
-    workspace *space = &run->space;
-    uint32_t strategy = walk_of(party->first_cohort->row.archetype.strategy), size = party->size,
-             pages_a_buffer = 0;
-    size_t listed =
-        space->device->is_narrow ? 0 : LIST_COUNTS + 2 * (size_t)size + size / WARP_LANES + WARP_LANES;
-    cl_mem buffers[WALK_BUFFERS] = {[CONDITIONS] = run->conditions,
-                                    [SEEN_DENSITY] = run->seen_density,
-                                    [TALLIES] = run->tallies,
-                                    [TOTALS] = run->totals};
-    if (!upload_tables(space, party->first_cohort, buffers, &pages_a_buffer) ||
-        !upload(space, TABLE_OF(party->squads.items, party->squads.count), &buffers[SQUADS]) ||
-        !make_zeroed(space, size, sizeof(uint32_t), &buffers[DUE]) ||
-        !make_zeroed(space, size, sizeof(agent_row), &buffers[AGENTS]) ||
-        !make_zeroed(space, uses_fields(strategy) ? 1 : size, sizeof(trail_row), &buffers[TRAILS]) ||
-        !make_zeroed(space, listed, sizeof(uint32_t), &buffers[LISTS]))
-        return false;
-    party->due_ms = buffers[DUE];
-    party->agents = buffers[AGENTS];
-    party->trails = uses_fields(strategy) ? NULL : buffers[TRAILS];
-    const cl_mem opening[OPENING_BUFFERS] = {run->settings,  run->street_rows, run->slowdowns, run->tallies,
-                                             run->elsewhere, run->conditions,  run->streets,   party->due_ms,
-                                             party->agents,  buffers[LISTS]};
-    space->program = strategy == GUIDED ? MAIN_PROGRAM : OTHER_WALKS;
-    return need_program(run->device, space->program) &&
-           make_kernel(space, "open_window", opening, OPENING_BUFFERS, &party->open) &&
-           make_kernel(space, NAMES[strategy], buffers, WALK_BUFFERS, &party->walk) &&
-           SET_NUMBERS(space, party->walk, WALK_BUFFERS, pages_a_buffer, run->census.slice_count, size);
+    return uses_fields(group->row.archetype.strategy) ? MAIN_PROGRAM : OTHER_WALKS;
 }
 
-bool opencl_start(const backend *engine, const crowd_plan *plan, void **simulation)
+bool opencl_start(const backend *engine, const crowd_plan *plan, ledger *books, void **simulation)
 {
     open_device *device = (open_device *)engine->own;
-    device_simulation *run = *simulation = allocate_owner(engine->context, sizeof *run);
+    device_simulation *run = allocate_owner(engine->context, sizeof *run);
+    *simulation = run;
     if (!run)
         return false;
     run->space.device = run->device = device;
+    run->agents = new_workspace(device);
     run->plan = plan;
+    run->books = books;
     run->census = plan->census;
     run->census.slice_count = device->is_narrow ? device->threads : WIDE_SLICES;
     run->total_count = device->is_narrow ? device->threads : TOTALS_SLICES;
-    bool going = set_up_counting(run) && form_parties(run);
-    for (uint32_t p = 0; going && p < run->parties.count; p++)
-        going = set_up_party(run, &run->parties.items[p]);
-    return going && finish(&run->space); /* Some drivers find only now that they lack the memory. */
+    if (!ALLOCATE(&run->space.memory, run->totals_read, run->total_count) ||
+        !ALLOCATE(&run->space.memory, run->slices_read, tally_count(&run->census) * run->census.slice_count) ||
+        !upload_ledger(run) || !set_up_census(run))
+        return false;
+    for (const cohort *group = plan->cohorts; group < plan->cohorts + plan->cohort_count; group++) {
+        cl_mem buffers[WALK_BUFFERS];
+        uint32_t pages_a_buffer = 0;
+        if (!need_program(device, program_of(group)) ||
+            !upload_tables(&run->space, group, buffers, &pages_a_buffer))
+            return false;
+    }
+    return finish(&run->space); /* Some drivers find only now that they lack the memory. */
 }
 
-/* Lists who is due among the first `agent_count` of a party. The first party counts the streets too. */
-static bool open_window(device_simulation *run, uint32_t number, uint32_t agent_count, uint32_t until_ms,
-                        bool counted)
+/* A batch that has room for more of a cohort's agents. NULL on failure. */
+static agent_batch *batch_for(device_simulation *run, const cohort *group, uint32_t most)
 {
-    device_kernel kernel = run->parties.items[number].open;
-    return (number > 0 && run->space.device->is_narrow) ||
-           (SET_NUMBERS(&run->space, kernel, OPENING_BUFFERS, agent_count, until_ms, number == 0, counted) &&
-            launch_for(run, kernel, most_of(agent_count, number == 0 ? run->census.street_count : 1)));
+    for (agent_batch *batch = run->batches.items; batch < run->batches.items + run->batches.count; batch++)
+        if (batch->size < most &&
+            walk_of(batch->first_cohort->row.archetype.strategy) == walk_of(group->row.archetype.strategy) &&
+            memcmp(batch->first_cohort->tables, group->tables, sizeof group->tables) == 0)
+            return batch;
+    return PUSH(&run->agents.memory, run->batches, (agent_batch){.first_cohort = group})
+               ? &run->batches.items[run->batches.count - 1]
+               : NULL;
 }
 
-static bool walk_party(device_simulation *run, const device_party *party, uint32_t until_ms)
+/* Agents too many for one buffer or one launch walk as several batches. */
+static bool place_cohort(device_simulation *run, uint32_t number)
 {
-    for (uint32_t round = 0; round < (run->space.device->is_narrow ? 1 : WALK_ROUNDS); round++) {
-        run->launches++;
-        if (!SET_NUMBERS(&run->space, party->walk, WALK_UNTIL, until_ms, round, run->launches) ||
-            !launch_for(run, party->walk, party->size / AGENTS_A_WORKER / (round + 1) + 2))
+    pool *memory = &run->agents.memory;
+    const cohort *group = &run->plan->cohorts[number];
+    uint64_t fitting = run->device->device->about.largest_buffer_bytes / sizeof(agent_row);
+    uint32_t most = fitting < MOST_BATCH ? (uint32_t)fitting : MOST_BATCH;
+    for (uint32_t p = number, last_batch = NONE; p < run->everyone->party_count; p += run->plan->cohort_count)
+        for (uint32_t done = 0; done < run->everyone->parties[p].count;) {
+            agent_batch *batch = batch_for(run, group, most);
+            if (!batch)
+                return false;
+            const placement some = {&run->everyone->parties[p], done, batch->size,
+                                    least_of(run->everyone->parties[p].count - done, most - batch->size)};
+            cohort_row row = group->row;
+            row.first = batch->size;
+            if ((batch - run->batches.items != last_batch && !PUSH(memory, batch->cohorts, row)) ||
+                !PUSH(memory, batch->placements, some))
+                return false;
+            last_batch = (uint32_t)(batch - run->batches.items);
+            batch->size += some.count;
+            batch->cohorts.items[batch->cohorts.count - 1].end = batch->size;
+            done += some.count;
+        }
+    return true;
+}
+
+static bool copy_column(device_simulation *run, cl_mem buffer, void *rows, size_t size, placement some,
+                        bool is_upload)
+{
+    return !rows || transfer(&run->space, buffer, some.in_batch * size, (char *)rows + some.in_party * size,
+                             some.count * size, is_upload);
+}
+
+static bool copy_batch(device_simulation *run, const agent_batch *batch, bool is_upload)
+{
+    for (const placement *some = batch->placements.items;
+         some < batch->placements.items + batch->placements.count; some++) {
+        const party_rows *rows = some->rows;
+        if (!copy_column(run, batch->buffers[DUE], rows->due_ms, sizeof(uint32_t), *some, is_upload) ||
+            !copy_column(run, batch->buffers[AGENTS], rows->agents, sizeof(agent_row), *some, is_upload) ||
+            !copy_column(run, batch->buffers[DIARIES], rows->diaries, sizeof(diary_row), *some, is_upload) ||
+            !copy_column(run, batch->buffers[TRAILS], rows->trails, sizeof(trail_row), *some, is_upload))
             return false;
     }
     return true;
 }
 
-bool opencl_wait(void *simulation)
+static bool make_agent_buffers(device_simulation *run, agent_batch *batch)
 {
-    device_simulation *run = simulation;
-    run->queued = 0;
-    return finish(&run->space);
+    workspace *space = &run->agents;
+    cl_mem *buffers = batch->buffers;
+    size_t size = batch->size,
+           listed = run->device->is_narrow ? 0 : LIST_COUNTS + 2 * size + size / WARP_LANES + WARP_LANES;
+    buffers[CONDITIONS] = run->ledger_buffers[LEDGER_conditions];
+    buffers[QUEUES] = run->ledger_buffers[LEDGER_queues];
+    buffers[SEEN_DENSITY] = run->ledger_buffers[LEDGER_seen_density];
+    buffers[TALLIES] = run->ledger_buffers[LEDGER_tallies];
+    buffers[RECORDS] = run->ledger_buffers[LEDGER_records];
+    buffers[SIZES] = run->sizes;
+    buffers[TOTALS] = run->totals;
+    buffers[LOG] = run->log;
+    buffers[STRIDES] = run->strides;
+    return make_zeroed(space, batch->cohorts.count, sizeof(cohort_row), &buffers[COHORTS]) &&
+           make_zeroed(space, size, sizeof(uint32_t), &buffers[DUE]) &&
+           make_zeroed(space, size, sizeof(agent_row), &buffers[AGENTS]) &&
+           make_zeroed(space, size, sizeof(diary_row), &buffers[DIARIES]) &&
+           make_zeroed(space, keeps_trails(batch->first_cohort) ? size : 1, sizeof(trail_row),
+                       &buffers[TRAILS]) &&
+           make_zeroed(space, listed, sizeof(uint32_t), &buffers[LISTS]);
 }
 
-bool opencl_advance(void *simulation, uint32_t until_ms, bool counted)
+static bool set_up_batch(device_simulation *run, agent_batch *batch)
 {
-    enum { LAUNCH_COST = 20000 }; /* In agents. */
-    device_simulation *run = simulation;
-    bool going = true;
-    for (uint32_t p = 0; going && p < run->parties.count; p++)
-        going = open_window(run, p, run->parties.items[p].size, until_ms, counted);
-    going = going && (!run->plan->views.rows || launch_for(run, run->count_views, run->census.way_count));
-    run->queued += run->census.street_count;
-    for (uint32_t p = 0; going && p < run->parties.count; p++) {
-        going = walk_party(run, &run->parties.items[p], until_ms);
-        run->queued += run->parties.items[p].size + LAUNCH_COST;
-    }
-    return going && (run->queued < MOST_QUEUED || opencl_wait(run));
-}
-
-bool opencl_read(void *simulation, street_totals *streets, trip_totals *trips)
-{
-    device_simulation *run = simulation;
-    if (!open_window(run, 0, 0, 0, false) ||
-        !download(&run->space, run->streets, streets, run->census.street_count * sizeof *streets) ||
-        !download(&run->space, run->totals, run->totals_read, run->total_count * sizeof *run->totals_read) ||
-        !opencl_wait(run))
+#define KERNEL_NAME(name, strategy) [strategy] = "walk_" #name,
+    static const char *const NAMES[STRATEGY_COUNT] = {EACH_WALK(KERNEL_NAME)};
+    workspace *space = &run->agents;
+    const cl_mem *books = run->ledger_buffers, *buffers = batch->buffers;
+    uint32_t pages_a_buffer = 0;
+    if (!upload_tables(&run->space, batch->first_cohort, batch->buffers, &pages_a_buffer) ||
+        !make_agent_buffers(run, batch))
         return false;
-    *trips = (trip_totals){0};
-    add_trip_totals(trips, run->totals_read, run->total_count);
+    if (!overwrite(&run->space, buffers[COHORTS], batch->cohorts.items,
+                   batch->cohorts.count * sizeof(cohort_row)) ||
+        !copy_batch(run, batch, true))
+        return false;
+    const cl_mem opening[OPENING_BUFFERS] = {run->stretches,
+                                             run->courses,
+                                             run->first_way,
+                                             run->slowdowns,
+                                             books[LEDGER_tallies],
+                                             run->elsewhere,
+                                             books[LEDGER_conditions],
+                                             books[LEDGER_queues],
+                                             books[LEDGER_depths],
+                                             books[LEDGER_alarms],
+                                             books[LEDGER_totals],
+                                             books[LEDGER_peaks],
+                                             run->sizes,
+                                             buffers[DUE],
+                                             buffers[AGENTS],
+                                             buffers[LISTS]};
+    space->program = MAIN_PROGRAM;
+    if (!make_kernel(space, "open_window", opening, OPENING_BUFFERS, &batch->open) ||
+        !SET_NUMBERS(space, batch->open, OPENING_BUFFERS, batch->size, has_other_ranks(run)))
+        return false;
+    space->program = program_of(batch->first_cohort);
+    return make_kernel(space, NAMES[walk_of(batch->first_cohort->row.archetype.strategy)], buffers,
+                       WALK_BUFFERS, &batch->walk) &&
+           SET_NUMBERS(space, batch->walk, WALK_BUFFERS, pages_a_buffer, batch->size);
+}
 
-    wend_backend_info *info = run->space.device->info;
-    uint64_t lane_steps = 0, steps = trips->decisions + trips->started;
-    for (uint32_t i = 0; i < run->total_count; i++)
-        lane_steps += run->totals_read[i].lane_steps;
-    info->lane_steps += lane_steps - run->lane_steps;
-    info->busy_lane_steps += lane_steps > 0 ? steps - run->steps : 0;
-    run->lane_steps = lane_steps;
-    run->steps = steps;
+/* With no agents there is still one batch, to take the census. */
+bool opencl_take_agents(void *simulation, roster *everyone)
+{
+    device_simulation *run = simulation;
+    uint64_t fitting = run->device->device->about.largest_buffer_bytes / sizeof(stride_row);
+    run->everyone = everyone;
+    everyone->log.room = fitting < everyone->log.room ? (uint32_t)fitting : everyone->log.room;
+    for (uint32_t number = 0; number < run->plan->cohort_count; number++)
+        if (!place_cohort(run, number))
+            return false;
+    if (run->batches.count == 0 && !batch_for(run, run->plan->cohorts, 0))
+        return false;
+    if (!make_zeroed(&run->agents, 1, sizeof(log_row), &run->log) ||
+        !make_zeroed(&run->agents, everyone->log.room, sizeof(stride_row), &run->strides) ||
+        !overwrite(&run->space, run->log, &everyone->log, sizeof(log_row)))
+        return false;
+    for (uint32_t b = 0; b < run->batches.count; b++)
+        if (!set_up_batch(run, &run->batches.items[b]))
+            return false;
     return true;
 }
 
-bool opencl_read_conditions(void *simulation, condition_row *conditions, uint16_t *seen_density)
+bool opencl_return_agents(void *simulation)
 {
     device_simulation *run = simulation;
-    return download(&run->space, run->conditions, conditions, run->census.street_count * sizeof *conditions) &&
-           (!run->plan->views.rows || download(&run->space, run->seen_density, seen_density,
-                                               run->census.way_count * sizeof *seen_density));
+    roster *everyone = run->everyone;
+    for (uint32_t b = 0; b < run->batches.count; b++)
+        if (!copy_batch(run, &run->batches.items[b], false))
+            return false;
+    if (!download(&run->space, run->log, &everyone->log, sizeof(log_row)) || !wait_for_device(run))
+        return false;
+    size_t logged_bytes = least_of(everyone->log.count, everyone->log.room) * sizeof(stride_row);
+    if (logged_bytes > 0 &&
+        (!download(&run->space, run->strides, everyone->strides, logged_bytes) || !wait_for_device(run)))
+        return false;
+    workspace_free(&run->agents);
+    run->agents = new_workspace(run->device);
+    memset(&run->batches, 0, sizeof run->batches);
+    return true;
 }
 
-bool opencl_count_own(void *simulation, uint32_t *present)
+/* Lists who is due in a batch. The first batch takes the census too. */
+static bool open_window(device_simulation *run, uint32_t number, window_row window)
+{
+    const agent_batch *batch = &run->batches.items[number];
+    if (number > 0 && run->device->is_narrow)
+        return true;
+    return SET_NUMBERS(&run->space, batch->open, OPENING_WINDOW, window.until_ms, window.number,
+                       number == 0 ? window.phase : FREE_FLOW) &&
+           launch_for(run, batch->open, most_of(batch->size, number == 0 ? run->census.stretch_count : 1));
+}
+
+static bool walk_batch(device_simulation *run, const agent_batch *batch, window_row window)
+{
+    for (uint32_t round = 0; round < (run->device->is_narrow ? 1 : WALK_ROUNDS); round++) {
+        run->launches++;
+        if (!SET_NUMBERS(&run->space, batch->walk, WALK_WINDOW, window.from_ms, window.until_ms, round,
+                         run->launches) ||
+            !launch_for(run, batch->walk, batch->size / AGENTS_A_WORKER / (round + 1) + 2))
+            return false;
+    }
+    return true;
+}
+
+bool opencl_advance(void *simulation, window_row window)
+{
+    enum { LAUNCH_COST = 20000 }; /* In agents. */
+    device_simulation *run = simulation;
+    for (uint32_t b = 0; b < run->batches.count; b++)
+        if (!open_window(run, b, window))
+            return false;
+    if (counts_views(run->plan) && window.phase != FREE_FLOW &&
+        !launch_for(run, run->count_views, run->census.way_count))
+        return false;
+    run->queued += run->census.stretch_count;
+    for (uint32_t b = 0; b < run->batches.count; b++) {
+        if (!walk_batch(run, &run->batches.items[b], window))
+            return false;
+        run->queued += run->batches.items[b].size + LAUNCH_COST;
+    }
+    return run->queued < MOST_QUEUED || wait_for_device(run);
+}
+
+static void tell_of_lanes(device_simulation *run)
+{
+    wend_backend_info *info = run->device->info;
+    uint64_t lane_steps = 0, busy_lane_steps = 0;
+    for (uint32_t i = 0; i < run->total_count; i++) {
+        lane_steps += run->totals_read[i].lane_steps;
+        busy_lane_steps += run->totals_read[i].busy_lane_steps;
+    }
+    info->lane_steps += lane_steps - run->lane_steps;
+    info->busy_lane_steps += busy_lane_steps - run->busy_lane_steps;
+    run->lane_steps = lane_steps;
+    run->busy_lane_steps = busy_lane_steps;
+}
+
+bool opencl_read(void *simulation)
 {
     device_simulation *run = simulation;
-    return launch_for(run, run->count_own, run->census.street_count) &&
-           download(&run->space, run->present, present, run->census.street_count * sizeof *present) &&
-           opencl_wait(run);
-}
-
-/* The caller leaves `present` alone until it has called count_own() again. */
-bool opencl_set_elsewhere(void *simulation, const uint32_t *present)
-{
-    device_simulation *run = simulation;
-    return overwrite(&run->space, run->elsewhere, present, run->census.street_count * sizeof *present);
-}
-
-static bool copy_column(workspace *space, cl_mem buffer, void *rows, size_t size, roster_overlap both,
-                        bool is_upload)
-{
-    return !buffer || transfer(space, buffer, both.in_run * size, (char *)rows + both.in_roster * size,
-                               both.count * size, is_upload);
-}
-
-bool opencl_copy_agents(void *simulation, const roster *all, bool is_restoring)
-{
-    device_simulation *run = simulation;
-    workspace *space = &run->space;
-    bool going = true;
-    for (const device_party *p = run->parties.items; p < run->parties.items + run->parties.count; p++)
-        for (const squad_row *squad = p->squads.items; going && squad < p->squads.items + p->squads.count;
-             squad++) {
-            roster_overlap both = overlap_of(all, squad->first_number, squad->end - squad->first);
-            both.in_run += squad->first;
-            going = copy_column(space, p->due_ms, all->due_ms, sizeof(uint32_t), both, is_restoring) &&
-                    copy_column(space, p->agents, all->agents, sizeof(agent_row), both, is_restoring) &&
-                    copy_column(space, p->trails, all->trails, sizeof(trail_row), both, is_restoring);
+    for (size_t i = 0; i < LEDGER_TABLE_COUNT; i++) {
+        ledger_table own = ledger_table_at(run->plan, run->books, i);
+        if (i == LEDGER_tallies) {
+            own.rows = run->slices_read;
+            own.count *= run->census.slice_count;
         }
-    return going && opencl_wait(run);
+        if (!download(&run->space, run->ledger_buffers[i], own.rows, own.count * own.row_size))
+            return false;
+    }
+    if (!download(&run->space, run->totals, run->totals_read, run->total_count * sizeof *run->totals_read) ||
+        !wait_for_device(run))
+        return false;
+    sum_tallies(run->books->tallies, run->slices_read, tally_count(&run->census), run->census.slice_count);
+    run->books->trips = (trip_totals){0};
+    add_trip_totals(&run->books->trips, run->totals_read, run->total_count);
+    tell_of_lanes(run);
+    return true;
 }
 
-bool opencl_restore_counts(void *simulation, const tally_row *tallies, const street_totals *streets,
-                           const trip_totals *trips)
+bool opencl_count_own(void *simulation, count_row *own)
 {
     device_simulation *run = simulation;
-    run->steps = trips->decisions + trips->started;
-    return overwrite(&run->space, run->tallies, tallies, run->census.street_count * sizeof *tallies) &&
-           overwrite(&run->space, run->streets, streets, run->census.street_count * sizeof *streets) &&
-           overwrite(&run->space, run->totals, trips, sizeof *trips) && opencl_wait(run);
+    size_t rows = tally_count(&run->census);
+    return launch_for(run, run->count_own, (uint32_t)rows) &&
+           download(&run->space, run->own_counts, own, rows * sizeof *own) && wait_for_device(run);
 }
 
+bool opencl_set_elsewhere(void *simulation, const count_row *others)
+{
+    device_simulation *run = simulation;
+    return overwrite(&run->space, run->elsewhere, others, tally_count(&run->census) * sizeof *others);
+}
+
+/* The agents' buffers may be the host's own memory, which launches must be done with before it is freed. */
 void opencl_stop(void *simulation)
 {
-    workspace_free(&((device_simulation *)simulation)->space);
+    device_simulation *run = simulation;
+    workspace agents = run->agents;
+    workspace_free(&run->space);
+    workspace_free(&agents);
 }

@@ -5,6 +5,8 @@
 
 #include <stdlib.h>
 
+enum { WIDE_INTAKE = 1 << 18 };
+
 /* GPUs with memory of their own come first, then integrated ones, other accelerators, and drivers made for
  * processors. Size counts only within each of those, since an integrated GPU has many very small units. */
 uint64_t merit_of(const found_device *device)
@@ -75,6 +77,16 @@ static void close_device(backend *engine)
     engine->ops = NULL;
 }
 
+static bool open_helper(backend *engine)
+{
+    backend *helper = NULL;
+    if (!ALLOCATE(&engine->context->memory, helper, 1))
+        return false;
+    *helper = *engine;
+    engine->on_host = helper;
+    return open_cpu(helper);
+}
+
 bool open_opencl(backend *engine, bool only_gpu)
 {
     static const backend_ops OPS = {.sweep = opencl_sweep,
@@ -82,21 +94,19 @@ bool open_opencl(backend *engine, bool only_gpu)
                                     .look = opencl_look,
                                     .build_fields = opencl_build_fields,
                                     .start = opencl_start,
+                                    .take_agents = opencl_take_agents,
+                                    .return_agents = opencl_return_agents,
                                     .advance = opencl_advance,
                                     .read = opencl_read,
-                                    .read_conditions = opencl_read_conditions,
-                                    .wait = opencl_wait,
                                     .count_own = opencl_count_own,
                                     .set_elsewhere = opencl_set_elsewhere,
-                                    .copy_agents = opencl_copy_agents,
-                                    .restore_counts = opencl_restore_counts,
                                     .stop = opencl_stop,
-                                    .trace = trace_on_cpu,
                                     .close = close_device};
     wend_context *context = engine->context;
     const found_device *found = NULL;
     open_device *device = NULL;
-    if (!choose_device(context, only_gpu, &found) || !ALLOCATE(&context->memory, device, 1))
+    if (!choose_device(context, only_gpu, &found) || !open_helper(engine) ||
+        !ALLOCATE(&context->memory, device, 1))
         return false;
 
     *device = (open_device){.context = context,
@@ -106,6 +116,7 @@ bool open_opencl(backend *engine, bool only_gpu)
                             .info = &engine->info};
     engine->ops = &OPS;
     engine->own = device;
+    engine->least_intake = device->is_narrow ? 0 : WIDE_INTAKE;
     engine->info.name = "opencl";
     engine->info.device = found->about.name;
     engine->info.shape = device->is_narrow ? "narrow" : "wide";

@@ -146,16 +146,13 @@ bool opencl_sweep(const backend *engine, const sweep_job *job);
 bool opencl_choose(const backend *engine, const choice_job *job);
 bool opencl_look(const backend *engine, const sight_job *job);
 bool opencl_build_fields(const backend *engine, const field_job *job);
-bool opencl_start(const backend *engine, const crowd_plan *plan, void **simulation);
-bool opencl_advance(void *simulation, uint32_t until_ms, bool counted);
-bool opencl_read(void *simulation, street_totals *streets, trip_totals *trips);
-bool opencl_read_conditions(void *simulation, condition_row *conditions, uint16_t *seen_density);
-bool opencl_wait(void *simulation);
-bool opencl_count_own(void *simulation, uint32_t *present);
-bool opencl_set_elsewhere(void *simulation, const uint32_t *present);
-bool opencl_copy_agents(void *simulation, const roster *all, bool is_restoring);
-bool opencl_restore_counts(void *simulation, const tally_row *tallies, const street_totals *streets,
-                           const trip_totals *trips);
+bool opencl_start(const backend *engine, const crowd_plan *plan, ledger *books, void **simulation);
+bool opencl_take_agents(void *simulation, roster *everyone);
+bool opencl_return_agents(void *simulation);
+bool opencl_advance(void *simulation, window_row window);
+bool opencl_read(void *simulation);
+bool opencl_count_own(void *simulation, count_row *own);
+bool opencl_set_elsewhere(void *simulation, const count_row *others);
 void opencl_stop(void *simulation);
 
 #endif

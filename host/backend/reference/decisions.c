@@ -1,5 +1,6 @@
 /* The decision rules. */
 #include "backend/reference/reference.h"
+#include "kernels/common/random.h"
 
 #include <stdlib.h>
 
@@ -39,8 +40,7 @@ uint32_t reference_distance_cm(position a, position b)
 
 bool reference_is_barred(const world *town, uint32_t way)
 {
-    uint32_t barred_side = town->streets[town->ways[way].side / 2].barred_side;
-    return barred_side == town->ways[way].side || barred_side == BOTH_SIDES;
+    return town->costs[way].effort_cm == FAR_CM;
 }
 
 static const way_row *way_at(const decision *d, uint32_t way)
@@ -72,9 +72,14 @@ static int64_t is_u_turn(const decision *d, uint32_t way)
            way_at(d, way)->side != d->arrival->side;
 }
 
+static uint32_t taste(const decision *d, uint32_t way)
+{
+    return luck_of(d->who->agent->key, (uint32_t)LUCK_WAYS + d->who->town->costs[way].luck);
+}
+
 static int64_t bad_luck(const decision *d, uint32_t way)
 {
-    return (way * 2654435769U) / (1U << (32 - TIE_BITS)) ^ d->who->agent->luck;
+    return taste(d, way) % 256;
 }
 
 /* guided and shortest. */
@@ -116,14 +121,26 @@ static void hand_over(const walker *who, uint32_t junction)
         *leg = legs_of(who)[leg->level - 1];
 }
 
-uint64_t reference_remembered_cm(const walker *who, const way_row *way, uint32_t length_cm)
+uint64_t reference_seeming_cm(const walker *who, uint32_t street, uint64_t effort_cm)
 {
-    leg_row leg = who->agent->plan.leg;
-    uint64_t by_knowledge = trusts(who, way->side / 2) ? UNIT : who->kind->unknown_factor;
-    uint64_t by_slope = who->town->streets[way->side / 2].time[way->side % 2];
-    uint64_t seeming_cm = length_cm * (by_knowledge * by_slope / UNIT) / UNIT;
-    uint64_t unit_cm = UINT64_C(1) << who->town->fields[leg.field].unit_bits;
-    return seeming_cm + (MOST_ENTRY - nearness_in(who->town, leg, way->to)) * unit_cm;
+    return trusts(who, street) ? effort_cm : effort_cm * who->kind->unknown_factor / UNIT;
+}
+
+uint64_t reference_seeming_way_cm(const walker *who, uint32_t way)
+{
+    const cost_row *cost = &who->town->costs[way];
+    return reference_seeming_cm(who, who->town->ways[way].side / 2, cost->effort_cm) + cost->wait_cm;
+}
+
+uint32_t reference_nearness(const walker *who, uint32_t junction)
+{
+    return nearness_in(who->town, who->agent->plan.leg, junction);
+}
+
+uint64_t reference_remembered_cm(const walker *who, uint32_t junction)
+{
+    uint64_t unit_cm = UINT64_C(1) << who->town->fields[who->agent->plan.leg.field].unit_bits;
+    return (MOST_ENTRY - reference_nearness(who, junction)) * unit_cm;
 }
 
 static int64_t comes_no_closer(const decision *d, uint32_t way)
@@ -135,8 +152,9 @@ static int64_t comes_no_closer(const decision *d, uint32_t way)
 static int64_t guided_cost(const decision *d, uint32_t way)
 {
     const way_row *out = way_at(d, way);
-    int64_t density = d->who->town->conditions[out->side / 2].density;
-    return (int64_t)reference_remembered_cm(d->who, out, out->length_cm) +
+    int64_t density = d->who->town->conditions[way].density;
+    return (int64_t)(reference_seeming_way_cm(d->who, way) + reference_remembered_cm(d->who, out->to)) +
+           random_below(taste(d, way), d->who->kind->whim_cm) +
            d->who->kind->half_turn_cm * turn_angle(d, way) / HALF_TURN +
            (int64_t)floor((double)(d->who->kind->crowd_cm * density) / UNIT);
 }
@@ -149,7 +167,7 @@ static int64_t triangle_length(const decision *d, uint32_t way)
     const agent_row *agent = d->who->agent;
     const way_row *out = way_at(d, way);
     if (out->side / 2 == agent->goal_side / 2 && out->side != agent->goal_side)
-        return out->length_cm - agent->goal_cm;
+        return out->side % 2 == 0 ? agent->goal_cm : out->length_cm - agent->goal_cm;
     position goal = d->who->town->spots[agent->plan.search.goal_spot].centre;
     return (int64_t)out->length_cm + reference_distance_cm(d->who->town->junctions[out->to], goal);
 }

@@ -39,7 +39,6 @@ static uint32_t list_candidates(const walker *who, uint32_t junction, uint32_t *
 
 static uint32_t draw_landmark(const walker *who, uint32_t junction)
 {
-    const plan_row *plan = &who->trail->plan;
     const sighting_row *near_goal = &who->town->sightings[(size_t)who->agent->target * SIGHTINGS];
     for (int i = 0; i < SIGHTINGS; i++)
         if (near_goal[i].junction == junction && near_goal[i].flags & IS_GOAL_LANDMARK)
@@ -54,8 +53,8 @@ static uint32_t draw_landmark(const walker *who, uint32_t junction)
     uint64_t limit = 2 * sorted[least_of(count, who->kind->best_landmarks) - 1];
     for (uint32_t i = 0; i < count; i++)
         total += chances[i] = costs[i] <= limit ? who->town->chances[sorted[0] * UNIT / costs[i]] : 0;
-    uint32_t left = random_below(draw_random(plan->luck, DRAW_LANDMARKS, plan->number, junction).v[0], total),
-             drawn = 0;
+    uint32_t place_luck = who->town->costs[who->town->first_way[junction]].luck;
+    uint32_t left = random_below(luck_of(who->agent->key, LUCK_LANDMARKS + place_luck), total), drawn = 0;
     while (drawn + 1 < count && left >= chances[drawn])
         left -= chances[drawn++];
     return candidates[drawn];
@@ -65,8 +64,8 @@ static uint32_t draw_landmark(const walker *who, uint32_t junction)
 static uint32_t recall_way(const walker *who, uint32_t junction)
 {
     plan_row *plan = &who->trail->plan;
-    const recall_row *memory =
-        &who->town->recalls[(size_t)(plan->number % who->kind->memories) * who->kind->junction_count];
+    size_t own = random_below(luck_of(who->agent->key, LUCK_MEMORY), who->kind->memories);
+    const recall_row *memory = &who->town->recalls[own * who->kind->junction_count];
     uint32_t target = who->agent->target, anchor = memory[target].anchor;
     bool was_seeking = plan->stage == SEEKING;
     if (was_seeking && memory[junction].members_at != 0 &&

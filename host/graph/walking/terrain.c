@@ -22,7 +22,7 @@ bool has_slopes(const street_map *map)
 {
     bool has_any = false;
     for (const street *s = map->streets.items; s < map->streets.items + map->streets.count; s++)
-        has_any |= s->traits.steepest_per_mille + s->traits.extra_time[0] + s->traits.extra_time[1] > 0;
+        has_any |= s->traits.steepest_per_mille > 0;
     return has_any;
 }
 
@@ -42,11 +42,6 @@ bool list_height_points(pool *memory, const street_map *map, point_list *points)
     return true;
 }
 
-static bool has_measured_incline(street_traits traits)
-{
-    return traits.slope_per_mille != 0 && abs(traits.slope_per_mille) != UNMEASURED_SLOPE;
-}
-
 /* A raster has the height of the river under a bridge, and of the hill over a tunnel. */
 static bool lies_on_the_ground(street_traits traits)
 {
@@ -54,35 +49,60 @@ static bool lies_on_the_ground(street_traits traits)
            traits.kind != KIND_ESCALATOR;
 }
 
-/* Returns how many of the runs have no heights. A street's own tag counts for more than the raster. */
-static uint32_t set_slope(street_traits *traits, const double *heights_m, uint32_t runs, double run_m)
+/* A street's own tag counts for more than the raster. NAN where the heights are not known. */
+static double rise_in_run(street_traits traits, const double *heights_m, uint32_t run, double run_m)
 {
-    double steepest = 0, times[2] = {0, 0};
-    uint32_t unknown = 0;
-    for (uint32_t i = 0; i < runs; i++) {
-        double rise = has_measured_incline(*traits) ? traits->slope_per_mille / 1000.0
-                      : lies_on_the_ground(*traits) ? (heights_m[i + 1] - heights_m[i]) / run_m
-                                                    : 0;
-        unknown += isnan(rise) != 0;
-        rise = isnan(rise) ? 0 : rise;
-        steepest = fmax(steepest, fabs(rise));
-        times[0] += slope_time_factor(rise) / runs;
-        times[1] += slope_time_factor(-rise) / runs;
-    }
-    traits->steepest_per_mille = (uint32_t)lround(1000 * fmin(steepest, 10));
-    for (int way = 0; way < 2; way++)
-        traits->extra_time[way] = (uint16_t)lround(FLAT_TIME * fmax(times[way] - 1, 0));
-    return unknown;
+    if (has_measured_incline(traits))
+        return traits.slope_per_mille / 1000.0;
+    return lies_on_the_ground(traits) ? (heights_m[run + 1] - heights_m[run]) / run_m : 0;
 }
 
-double set_slopes(street_map *map, const double *heights_m)
+/* A stretch takes the mean time of the runs that it overlaps. `first` and `end` are its ends, in runs. */
+static void time_stretch(street_traits traits, const double *heights_m, double run_m, double first, double end,
+                         stretch *part)
+{
+    double times[2] = {0, 0};
+    for (uint32_t run = (uint32_t)first; run < end; run++) {
+        double rise = rise_in_run(traits, heights_m, run, run_m);
+        double share = (fmin(run + 1, end) - fmax(run, first)) / fmax(end - first, 1e-9);
+        times[0] += share * slope_time_factor(isnan(rise) ? 0 : rise);
+        times[1] += share * slope_time_factor(isnan(rise) ? 0 : -rise);
+    }
+    for (int way = 0; way < 2; way++)
+        part->extra_time[way] = (uint16_t)lround(FLAT_TIME * fmax(times[way] - 1, 0));
+}
+
+/* Returns the length that has no heights. */
+static double set_slope(street_map *map, uint32_t id, const double *heights_m)
+{
+    street *s = &map->streets.items[id];
+    uint32_t runs = count_runs(map, id);
+    double run_m = map->length_m[id] / runs, steepest = 0, unknown_m = 0;
+    for (uint32_t run = 0; run < runs; run++) {
+        double rise = rise_in_run(s->traits, heights_m, run, run_m);
+        unknown_m += isnan(rise) ? run_m : 0;
+        steepest = fmax(steepest, fabs(rise));
+    }
+    s->traits.steepest_per_mille = (uint32_t)lround(1000 * fmin(steepest, 10));
+    const point *line = street_line(map, id);
+    double runs_a_metre = runs / fmax(line_length(line, s->point_count), 1e-9), first = 0;
+    for (uint32_t k = s->first_stretch; k < s->first_stretch + s->stretch_count; k++) {
+        stretch *part = &map->stretches.items[k];
+        double end = fmin(first + runs_a_metre * line_length(line, part->segment_count + 1), runs);
+        time_stretch(s->traits, heights_m, run_m, first, end, part);
+        line += part->segment_count;
+        first = end;
+    }
+    return unknown_m;
+}
+
+double set_slopes(street_map *map, const double *heights_m, bool only_links)
 {
     double unknown_m = 0;
     for (uint32_t id = 0; id < map->streets.count; id++) {
-        uint32_t runs = count_runs(map, id);
-        double run_m = map->length_m[id] / runs;
-        unknown_m += run_m * set_slope(&map->streets.items[id].traits, heights_m, runs, run_m);
-        heights_m += runs + 1;
+        if (!only_links || map->streets.items[id].traits.flags & IS_PROPOSED)
+            unknown_m += set_slope(map, id, heights_m);
+        heights_m += count_runs(map, id) + 1;
     }
     return unknown_m / map->info.total_length_m;
 }
@@ -118,7 +138,7 @@ static bool find_pieces(pool *memory, street_map *view)
     return true;
 }
 
-bool make_step_free_view(pool *memory, const street_map *map, double steepest_percent, street_map *view)
+static bool bar_steps(pool *memory, const street_map *map, double steepest_percent, street_map *view)
 {
     *view = *map;
     if (!copy_network(memory, &map->net, &view->net) ||
@@ -133,4 +153,15 @@ bool make_step_free_view(pool *memory, const street_map *map, double steepest_pe
     bool made = open_traps(&scratch, &view->net, view->barred_side) && find_pieces(memory, view);
     pool_free(&scratch);
     return made;
+}
+
+bool make_step_free_view(pool *memory, const street_map *map, double steepest_percent, street_map *view)
+{
+    street_map *base = NULL;
+    if (!bar_steps(memory, map, steepest_percent, view))
+        return false;
+    if (map->base && (!ALLOCATE(memory, base, 1) || !bar_steps(memory, map->base, steepest_percent, base)))
+        return false;
+    view->base = base;
+    return true;
 }

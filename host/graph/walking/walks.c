@@ -1,7 +1,6 @@
 #include "graph/walking/walks.h"
 
 #include "base/pool.h"
-#include "graph/walking/terrain.h"
 
 street_point street_point_of(const street_map *map, foothold on)
 {
@@ -18,18 +17,7 @@ point place_of_street_point(const street_map *map, street_point at)
 bool make_walk_network(pool *memory, const street_map *map, walk_network *walks)
 {
     walks->map = map;
-    if (!copy_network(memory, &map->net, &walks->net))
-        return false;
-    for (way_row *way = walks->net.ways; way < walks->net.ways + 2 * (size_t)map->streets.count; way++)
-        way->length_cm = is_barred_side(map, way->side) ? FAR_CM : effort_cm(map, way->side, way->length_cm);
-    return true;
-}
-
-uint32_t walk_along(const street_map *map, uint32_t street, uint32_t from_cm, uint32_t to_cm)
-{
-    uint32_t side = 2 * street + (to_cm < from_cm),
-             length_cm = most_of(from_cm, to_cm) - least_of(from_cm, to_cm);
-    return length_cm > 0 && is_barred_side(map, side) ? FAR_CM : effort_cm(map, side, length_cm);
+    return make_cost_network(memory, map, &walks->net);
 }
 
 /* The heap has room for two starts at each source, as well as for every way. */

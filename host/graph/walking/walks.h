@@ -1,12 +1,10 @@
-/* The quickest walks between points anywhere along the streets. They keep to one-way rules, and their lengths
- * are those of flat street that would take as long. */
+/* The quickest walks between points anywhere along the streets. Their lengths are costs, so they count slopes,
+ * steps and waits, and keep to one-way rules. */
 #ifndef WEND_GRAPH_WALKING_WALKS_H
 #define WEND_GRAPH_WALKING_WALKS_H
 
 #include "graph/locator.h"
-
-/* The speed at which such lengths are turned into times. */
-static const double WALKING_M_S = 1.34;
+#include "graph/walking/costs.h"
 
 typedef struct {
     uint32_t street, along_cm; /* From its `from` end. */
@@ -21,9 +19,6 @@ typedef struct {
 } walk_network;
 
 bool make_walk_network(pool *memory, const street_map *map, walk_network *walks);
-
-/* Along one street, or FAR_CM if that way is barred. */
-uint32_t walk_along(const street_map *map, uint32_t street, uint32_t from_cm, uint32_t to_cm);
 
 typedef struct {
     const street_map *map;

@@ -14,6 +14,7 @@
 #include "read/table/positions.h"
 #include "read/tags/access.h"
 #include "read/tags/meaning.h"
+#include "read/tags/obstacles.h"
 #include "read/tags/traits.h"
 #include "site/joining.h"
 
@@ -99,6 +100,7 @@ static osm_meaning meaning_of_row(const line_reader *reader, const osm_object *o
         meaning.is_walkable = is_open_to_walkers(object, true, &meaning.is_unclear);
         meaning.traits = traits_of_tags(object, KIND_UNKNOWN);
         meaning.traits.flags |= HAS_ASSUMED_WIDTH;
+        meaning.rules = rules_of_way(object);
         meaning.width_m = DEFAULT_WIDTH_M;
     }
     return meaning;
@@ -110,6 +112,7 @@ static bool add_feature(line_reader *reader, uint32_t row, const osm_object *obj
     double width_m = width_in_cell(reader, row);
     site_feature feature = {.width_m = width_m > 0 ? width_m : meaning.width_m,
                             .traits = meaning.traits,
+                            .rules = meaning.rules,
                             .needs_a_street = meaning.needs_a_street};
     if (width_m > 0 && !(is_road(feature.traits) && osm_tag_value(object, "width")))
         feature.traits.flags &= (uint16_t)~HAS_ASSUMED_WIDTH;

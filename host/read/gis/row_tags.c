@@ -12,7 +12,8 @@
 #include <string.h>
 
 /* A plain layer may use words such as "level" and "access" for something else, so only these count there. */
-static const char PLAIN_KEYS[] = "highway foot bridge tunnel";
+static const char PLAIN_KEYS[] =
+    "highway foot bridge tunnel crossing traffic_per_hour cycle_s green_s capacity_per_min";
 
 static const char *key_of_column(pool *memory, const char *header)
 {

@@ -11,8 +11,9 @@ typedef struct {
     int64_t id;
     point degrees;
     osm_use use;
-    uint32_t version; /* 0 if the file gives none. */
-    bool is_closed_barrier, has_signals;
+    uint32_t version;  /* 0 if the file gives none. */
+    uint32_t obstacle; /* Its place among the obstacles plus one, or 0. */
+    bool is_closed_barrier;
 } osm_node;
 
 /* A way, whose parts are nodes, or a multipolygon, whose parts are ways. */
@@ -34,6 +35,7 @@ typedef struct {
 struct osm_data {
     site *place;
     LIST(osm_node) nodes;
+    obstacle_list obstacles;
     osm_shapes ways, relations;
     LIST(keyed_index) stop_members; /* The id of each node in a stop area, and the number of that area. */
     uint32_t stop_areas;

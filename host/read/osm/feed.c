@@ -6,6 +6,7 @@
 #include "base/text.h"
 #include "read/osm/data.h"
 #include "read/tags/access.h"
+#include "read/tags/obstacles.h"
 #include "read/tags/tags.h"
 #include "read/tags/traits.h"
 
@@ -49,7 +50,12 @@ bool osm_add_node(osm_data *data, const osm_object *node, double longitude, doub
     if (node->tag_count > 0) {
         added.use = osm_use_of(node);
         added.is_closed_barrier = osm_is_closed_barrier(node);
-        added.has_signals = has_signals(node);
+        obstacle found;
+        if (obstacle_of_node(node, &found)) {
+            if (!PUSH(memory, data->obstacles, found))
+                return false;
+            added.obstacle = data->obstacles.count;
+        }
     }
     return PUSH(memory, data->nodes, added);
 }

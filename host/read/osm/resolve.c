@@ -40,7 +40,7 @@ static uint32_t merge_nodes(osm_node *nodes, keyed_index *by_id, uint32_t count)
                 *later = *node;
             } else if (node->version == later->version || node->version == 0 || later->version == 0) {
                 later->is_closed_barrier |= node->is_closed_barrier;
-                later->has_signals |= node->has_signals;
+                later->obstacle = later->obstacle ? later->obstacle : node->obstacle;
                 later->use = later->use.kind || later->use.is_landmark ? later->use : node->use;
                 later->version = most_of(later->version, node->version);
             }

@@ -69,6 +69,7 @@ static bool add_feature(site_maker *maker, const osm_shape *shape, bool is_relat
     site_feature feature = {.name = shape->name,
                             .width_m = shape->meaning.width_m,
                             .traits = shape->meaning.traits,
+                            .rules = shape->meaning.rules,
                             .needs_a_street = shape->meaning.needs_a_street};
     char id[32];
     snprintf(id, sizeof id, "%s%" PRId64, is_relation ? "r" : "", shape->id);
@@ -103,6 +104,21 @@ static bool add_square_feature(site_maker *maker, const osm_shape *shape, bool i
     for (uint32_t i = 0; i < rings->open_ways.count; i++)
         if (!add_way(maker, &maker->data->ways.shapes.items[rings->open_ways.items[i]]))
             return false;
+    return true;
+}
+
+static bool add_obstacles(const site_maker *maker)
+{
+    site *place = maker->place;
+    const osm_data *data = maker->data;
+    for (uint32_t i = 0; i < data->nodes.count; i++) {
+        if (!maker->is_walked[i] || data->nodes.items[i].obstacle == 0)
+            continue;
+        obstacle placed = data->obstacles.items[data->nodes.items[i].obstacle - 1];
+        placed.at = place->vertices.items[i];
+        if (!PUSH(place->memory, place->obstacles, placed))
+            return false;
+    }
     return true;
 }
 
@@ -273,9 +289,7 @@ bool osm_make_site(osm_data *data)
         return false;
     if (place->segments.count == 0 && place->source.squares == 0)
         return refuse_streetless(&maker);
-    for (uint32_t i = 0; i < data->nodes.count; i++)
-        if (data->nodes.items[i].has_signals && !PUSH(place->memory, place->signals, i))
-            return false;
-    return project_nodes(&maker) && cut_at_barriers(&maker) && visit_shapes(&maker, add_next_square) &&
-           visit_shapes(&maker, add_shape_outline) && osm_add_venues(data) && warn_of_losses(&maker);
+    return project_nodes(&maker) && add_obstacles(&maker) && cut_at_barriers(&maker) &&
+           visit_shapes(&maker, add_next_square) && visit_shapes(&maker, add_shape_outline) &&
+           osm_add_venues(data) && warn_of_losses(&maker);
 }

@@ -3,6 +3,7 @@
 #include "base/numbers.h"
 #include "base/text.h"
 #include "read/tags/access.h"
+#include "read/tags/obstacles.h"
 #include "read/tags/tags.h"
 #include "read/tags/traits.h"
 
@@ -36,36 +37,9 @@ static const highway_class CLASSES[] = {
 };
 static const highway_class OTHER_CLASS = {"", KIND_UNKNOWN, 4};
 
-static const double FOOT_M = 0.3048;
-
 /* Tags on these describe a road that is not there. */
 static const char NOT_BUILT[] =
     "proposed planned construction abandoned disused razed dismantled demolished no";
-
-bool osm_parse_width(const char *text, double *width_m)
-{
-    static const double NARROWEST_M = 0.3, WIDEST_M = 200;
-    char plain[32], *unit = NULL;
-    snprintf(plain, sizeof plain, "%s", text ? text : "");
-    char *comma = strchr(plain, ',');
-    if (comma)
-        *comma = '.';
-    *width_m = strtod(plain, &unit);
-    unit += strspn(unit, " ");
-    if (*unit == '\'')
-        *width_m = (*width_m + strtod(unit + 1, NULL) / 12) * FOOT_M;
-    else if (is_one_of(unit, "ft feet"))
-        *width_m *= FOOT_M;
-    else if (is_one_of(unit, "in"))
-        *width_m *= FOOT_M / 12;
-    else if (is_one_of(unit, "yd"))
-        *width_m *= FOOT_M * 3;
-    else if (is_one_of(unit, "cm mm"))
-        *width_m /= *unit == 'c' ? 100 : 1000;
-    else if (*unit && !is_one_of(unit, "m metres meters"))
-        return false;
-    return *width_m >= NARROWEST_M && *width_m <= WIDEST_M;
-}
 
 static double tagged_width_m(const osm_object *way, const char *key)
 {
@@ -89,6 +63,8 @@ static void set_width(const osm_object *way, const highway_class *kind, osm_mean
     while (choices_m[choice] == 0)
         choice++;
     meaning->width_m = choices_m[choice];
+    if (choice + 1 == COUNT_OF(choices_m) && meaning->traits.kind == KIND_ESCALATOR)
+        meaning->width_m = USUAL_TREAD_M;
     if (choice + 1 == COUNT_OF(choices_m) || (choice >= PAVEMENT_CHOICES && is_road(meaning->traits)))
         meaning->traits.flags |= HAS_ASSUMED_WIDTH;
 }
@@ -176,6 +152,7 @@ osm_meaning osm_meaning_of(const osm_object *shape, bool is_relation)
         meaning.is_unknown = type == &OTHER_CLASS && !meaning.is_walkable && !means(highway, NOT_BUILT);
         meaning.is_area = is_relation || has_tag(shape, "area", "yes") ||
                           (meaning.needs_a_street && is_ring && !has_tag(shape, "area", "no"));
+        meaning.rules = rules_of_way(shape);
         set_width(shape, type, &meaning);
     }
     if (meaning.is_walkable && meaning.is_area && meaning.traits.level == 0 && meaning.kind != BUILDING)

@@ -3,6 +3,7 @@
 #ifndef WEND_READ_TAGS_MEANING_H
 #define WEND_READ_TAGS_MEANING_H
 
+#include "read/tags/traits.h"
 #include "read/tags/uses.h"
 #include "site/site.h"
 
@@ -17,6 +18,7 @@ typedef struct {
     double width_m;
     float height_m; /* Of a building, or 0 if that is not known. */
     street_traits traits;
+    passing_rules rules;
     osm_use use;
 } osm_meaning;
 
@@ -24,8 +26,5 @@ osm_meaning osm_meaning_of(const osm_object *shape, bool is_relation);
 
 /* Whether a value of highway is one that we know, and that is not walked unless a tag allows it. */
 bool is_barred_highway(const char *highway);
-
-/* Reads "3", "2.5 m", "2,5", "80 cm", "10 ft" or "6'6\"". False for anything else, or an absurd width. */
-bool osm_parse_width(const char *text, double *width_m);
 
 #endif

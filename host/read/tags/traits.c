@@ -5,6 +5,7 @@
 #include "read/tags/tags.h"
 
 #include <math.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -26,10 +27,29 @@ int16_t storey_of(const osm_object *object)
     return (int16_t)lround(farthest);
 }
 
-bool has_signals(const osm_object *object)
+bool osm_parse_width(const char *text, double *width_m)
 {
-    return has_tag(object, "crossing", "traffic_signals pelican toucan puffin") ||
-           has_tag(object, "crossing:signals", "yes") || has_tag(object, "highway", "traffic_signals");
+    static const double NARROWEST_M = 0.3, WIDEST_M = 200;
+    char plain[32], *unit = NULL;
+    snprintf(plain, sizeof plain, "%s", text ? text : "");
+    char *comma = strchr(plain, ',');
+    if (comma)
+        *comma = '.';
+    *width_m = strtod(plain, &unit);
+    unit += strspn(unit, " ");
+    if (*unit == '\'')
+        *width_m = (*width_m + strtod(unit + 1, NULL) / 12) * FOOT_M;
+    else if (is_one_of(unit, "ft feet"))
+        *width_m *= FOOT_M;
+    else if (is_one_of(unit, "in"))
+        *width_m *= FOOT_M / 12;
+    else if (is_one_of(unit, "yd"))
+        *width_m *= FOOT_M * 3;
+    else if (is_one_of(unit, "cm mm"))
+        *width_m /= *unit == 'c' ? 100 : 1000;
+    else if (*unit && !is_one_of(unit, "m metres meters"))
+        return false;
+    return *width_m >= NARROWEST_M && *width_m <= WIDEST_M;
 }
 
 static street_kind refine_kind(const osm_object *way, street_kind kind)
@@ -104,7 +124,6 @@ street_traits traits_of_tags(const osm_object *way, street_kind kind)
                             .slope_per_mille = slope_of(osm_tag_value(way, "incline"))};
     traits.flags = (uint16_t)(IS_BRIDGE * is_bridge | IS_TUNNEL * is_tunnel |
                               IS_INDOORS * (is_indoors || (storey != 0 && !is_bridge && !is_tunnel)) |
-                              HAS_SIGNALS * has_signals(way) | one_way_flags(way, kind) |
-                              (is_road(traits) ? road_hints(way) : 0));
+                              one_way_flags(way, kind) | (is_road(traits) ? road_hints(way) : 0));
     return traits;
 }

@@ -1,11 +1,11 @@
-/* The columns that only a stepwise run has: those of the trips through one street, and those of the queues. */
+/* The columns that only a run itself has: its waits and directions, the trips through one street, and its
+ * queues. */
 #ifndef WEND_WRITE_ANSWERS_CROWD_COLUMNS_H
 #define WEND_WRITE_ANSWERS_CROWD_COLUMNS_H
 
 #include "base/columns.h"
-#include "crowd/outcome.h"
+#include "crowd/outcome/outcome.h"
 
-/* Adds none for any other run. */
-bool add_stepwise_columns(pool *memory, const crowd_run *crowd, column_list *columns);
+bool add_crowd_columns(pool *memory, const run_outcome *run, column_list *columns);
 
 #endif

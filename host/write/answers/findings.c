@@ -17,11 +17,11 @@ static json_t *with_item(json_t *list, json_t *item)
     return NULL;
 }
 
-json_t *list_events(const crowd_run *crowd)
+json_t *list_events(const run_outcome *crowd)
 {
     json_t *events = json_array();
-    for (uint32_t e = 0; events && e < crowd->settings.events.count; e++) {
-        const wend_event_info *found = &crowd->found.events[e];
+    for (uint32_t e = 0; events && e < crowd->settings->events.count; e++) {
+        const wend_event_info *found = &crowd->events[e];
         events = with_item(events,
                            json_pack("{ss sI so sI sI}", "name", found->name, "people",
                                      (json_int_t)found->people, "clear_s",
@@ -31,34 +31,34 @@ json_t *list_events(const crowd_run *crowd)
     return events;
 }
 
-json_t *list_worst_places(const crowd_run *crowd, const uint32_t *street_numbers)
+json_t *list_worst_places(const run_outcome *crowd, const uint32_t *street_numbers)
 {
     enum { MOST_PLACES = 10 };
     static const double LEAST_WAIT_S = 5;
     const street_map *map = crowd->map;
-    const street_queue *queues = crowd->found.queues;
+    const street_findings *streets = crowd->streets;
     pool scratch = new_pool(map->memory.context);
     json_t *places = json_array();
     for (double below_s = INFINITY; places && json_array_size(places) < MOST_PLACES;) {
         uint32_t worst = NONE;
         for (uint32_t id = 0; id < map->streets.count; id++)
-            if (street_numbers[id] != NONE && queues[id].longest_wait_s >= LEAST_WAIT_S &&
-                queues[id].waited_person_s < below_s &&
-                (worst == NONE || queues[id].waited_person_s > queues[worst].waited_person_s))
+            if (street_numbers[id] != NONE && streets[id].queues.longest_wait_s >= LEAST_WAIT_S &&
+                streets[id].queues.waited_person_s < below_s &&
+                (worst == NONE || streets[id].queues.waited_person_s > streets[worst].queues.waited_person_s))
                 worst = id;
         if (worst == NONE)
             break;
-        below_s = queues[worst].waited_person_s;
+        below_s = streets[worst].queues.waited_person_s;
         const point middle = foothold_along(map, worst, 0.5).at,
                     *at = in_source_coordinates(&scratch, map, &middle, 1);
-        places = with_item(
-            places, !at ? NULL
-                        : json_pack("{sI ss sf sf sf sf sf}", "id", (json_int_t)street_numbers[worst], "name",
-                                    map->text.items + map->streets.items[worst].name, "x",
-                                    round(1e7 * at->x) / 1e7, "y", round(1e7 * at->y) / 1e7, "longest_wait_s",
-                                    to_tenths(queues[worst].longest_wait_s), "longest_queue",
-                                    round(queues[worst].longest_wait_s * queues[worst].people_per_s),
-                                    "minutes_queued", to_tenths(below_s / 60)));
+        places =
+            with_item(places, !at ? NULL
+                                  : json_pack("{sI ss sf sf sf sf sf}", "id", (json_int_t)street_numbers[worst],
+                                              "name", map->text.items + map->streets.items[worst].name, "x",
+                                              round(1e7 * at->x) / 1e7, "y", round(1e7 * at->y) / 1e7,
+                                              "longest_wait_s", to_tenths(streets[worst].queues.longest_wait_s),
+                                              "longest_queue", round(streets[worst].queues.longest_queue),
+                                              "minutes_queued", to_tenths(below_s / 60)));
     }
     pool_free(&scratch);
     return places;

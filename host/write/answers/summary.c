@@ -148,14 +148,19 @@ static json_t *list_changes(const wend_comparison *tally)
 
 static bool add_findings(json_t *summary, const run_summary *facts)
 {
-    const crowd_run *run = facts->run;
+    const run_outcome *run = facts->run;
     return (!run || json_object_set_new(summary, "events", list_events(run)) == 0) &&
-           (!run || !run->found.queues ||
+           (!run || !has_queues(run) ||
             json_object_set_new(summary, "worst_places",
                                 list_worst_places(run, facts->streets->street_numbers)) == 0) &&
-           (!run || !run->found.through.counts || facts->streets->street_numbers[run->through_street] == NONE ||
+           (!run || run->through_street == NONE ||
+            facts->streets->street_numbers[run->through_street] == NONE ||
             json_object_set_new(summary, "through_street",
                                 json_integer(facts->streets->street_numbers[run->through_street])) == 0) &&
+           (!run || !run->map->base ||
+            json_object_update_new(
+                summary, json_pack("{sf sf}", "trips_cut_off_per_hour", round(10 * run->cut_off_per_hour) / 10,
+                                   "trips_lost_per_hour", round(10 * run->lost_per_hour) / 10)) == 0) &&
            (!facts->savings ||
             json_object_set_new(summary, "walking_time", describe_savings(facts->savings)) == 0) &&
            (!facts->reach || facts->reach->from.count == 0 ||

@@ -22,7 +22,7 @@ typedef struct {
     const flaw_list *flaws;
     uint32_t samples; /* The sources that betweenness was estimated from, or 0. */
     const backend *engine;
-    const crowd_run *run;
+    const run_outcome *run;
     const wend_comparison *comparison;
     const time_savings *savings;
     const reach_survey *reach;

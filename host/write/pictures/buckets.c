@@ -1,5 +1,6 @@
 #include "write/pictures/buckets.h"
 
+#include "base/numbers.h"
 #include "write/pictures/sheet.h"
 
 #include <stdio.h>

@@ -1,6 +1,7 @@
 #include "write/report/content.h"
 
 #include "base/structures/sort.h"
+#include "crowd/plan/plan.h"
 #include "write/answers/links.h"
 #include "write/tables/fields.h"
 
@@ -138,14 +139,9 @@ static void put_outlines(FILE *stream, const street_map *map)
 
 static void put_goal(FILE *stream, const street_map *map, const track_point *p)
 {
-    if (p->goal_side == 0) {
-        fputs(",null", stream);
-        return;
-    }
-    uint32_t id = (p->goal_side - 1) / 2, length_cm = map->streets.items[id].length_cm,
-             along_cm = least_of(p->goal_cm, length_cm);
     point goal = place_of_street_point(
-        map, (street_point){id, (p->goal_side - 1) % 2 ? length_cm - along_cm : along_cm});
+        map,
+        (street_point){p->goal_street, least_of(p->goal_cm, map->streets.items[p->goal_street].length_cm)});
     put_steps(stream, ",", &goal, 1);
 }
 
@@ -160,8 +156,7 @@ static void put_tracks(FILE *stream, const report_content *content)
             continue;
         const track_point *from = last && last->agent == p->agent && last->trip == p->trip ? last : &nowhere;
         if (from != last) {
-            put_after(stream, last ? "]],[" : "[",
-                      archetype_of(content->summary->run, content->followed, p->agent), 0);
+            put_after(stream, last ? "]],[" : "[", p->archetype, 0);
             put_goal(stream, content->summary->run->map, p);
         }
         put_after(stream, from == last ? "," : ",[", round(p->time_ms / 100.0) - round(from->time_ms / 100.0),
@@ -174,12 +169,12 @@ static void put_tracks(FILE *stream, const report_content *content)
 }
 
 /* An archetype's mental map has a hexadecimal digit for each four streets, the first in its lowest bit. */
-static bool put_minds(FILE *stream, pool *scratch, const crowd_run *run, index_list chosen)
+static bool put_minds(FILE *stream, pool *scratch, const run_outcome *run, index_list chosen)
 {
     fputs(",\n\"archetypes\":[", stream);
-    for (uint32_t a = 0; run && a < run->settings.archetypes.count; a++) {
-        const archetype *kind = &run->settings.archetypes.items[a];
-        const uint32_t *known = world_of(&run->plan.minds[a], NULL, NULL).known;
+    for (uint32_t a = 0; run && a < run->settings->archetypes.count; a++) {
+        const archetype *kind = &run->settings->archetypes.items[a];
+        const uint32_t *known = run->known[a];
         if (!put_json_text(stream, scratch, a == 0 ? "{\"name\":" : ",{\"name\":", kind->name))
             return false;
         fprintf(stream, ",\"share\":%g,\"known\":\"", kind->share);

@@ -13,7 +13,6 @@ typedef struct {
     const validation *check;     /* NULL unless there are counts... */
     const char *fit_json;        /* ...and then this is the text of fit.json. */
     const hourly_flows *hours;
-    const tracker *followed; /* NULL unless there is a crowd. */
     track_list tracks;
 } report_content;
 

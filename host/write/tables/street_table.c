@@ -1,12 +1,13 @@
 #include "write/tables/street_table.h"
 
+#include "base/numbers.h"
 #include "base/pool.h"
 #include "base/structures/sort.h"
 #include "graph/walking/terrain.h"
 
 #include <stdlib.h>
 
-static bool add_flow_columns(pool *memory, const crowd_run *crowd, street_table *table)
+static bool add_flow_columns(pool *memory, const run_outcome *crowd, street_table *table)
 {
     uint32_t count = table->map->streets.count;
     double *flows = NULL, *hourly = NULL, *densities = NULL;
@@ -23,8 +24,7 @@ static bool add_flow_columns(pool *memory, const crowd_run *crowd, street_table 
            PUSH(memory, table->columns, (column){"density_per_m2", densities, 4, NULL});
 }
 
-static bool add_replicate_columns(pool *memory, const crowd_run *crowd, const flow_spread *spreads,
-                                  street_table *table)
+static bool add_replicate_columns(pool *memory, const run_outcome *crowd, street_table *table)
 {
     static const char *const NAMES[] = {"flow_mean",          "flow_low",          "flow_high",
                                         "flow_per_hour_mean", "flow_per_hour_low", "flow_per_hour_high"};
@@ -36,9 +36,10 @@ static bool add_replicate_columns(pool *memory, const crowd_run *crowd, const fl
             !PUSH(memory, table->columns, (column){NAMES[c], values, 3, NULL}))
             return false;
         for (uint32_t id = 0; id < table->map->streets.count; id++) {
-            double margin = MARGINS[c % COUNT_OF(MARGINS)] * flow_margin(spreads[id], crowd->info.replicates);
-            double flow = fmax(spreads[id].mean + margin, 0);
-            values[id] = c < COUNT_OF(MARGINS) ? flow + (double)event_flow(crowd, id)
+            double margin =
+                MARGINS[c % COUNT_OF(MARGINS)] * flow_margin(crowd->spreads[id], crowd->info.replicates);
+            double flow = fmax(crowd->spreads[id].mean + margin, 0);
+            values[id] = c < COUNT_OF(MARGINS) ? flow + (double)passes_of(crowd, id, GUESTS)
                                                : flow * hourly_scale(crowd, id) + background_of(crowd, id);
         }
     }
@@ -79,14 +80,13 @@ static bool add_slope_column(pool *memory, street_table *table)
 
 bool add_usual_columns(pool *memory, const syntax_measures *measures, flow_source flows, street_table *table)
 {
-    const crowd_run *crowd = flows.crowd;
+    const run_outcome *crowd = flows.crowd;
     return PUSH(memory, table->columns, (column){"betweenness", measures->betweenness.items, 6, NULL}) &&
            PUSH(memory, table->columns, (column){"integration", measures->integration.items, 12, NULL}) &&
            (crowd ? add_flow_columns(memory, crowd, table)
                   : !flows.record || add_recorded_columns(memory, flows.record, table)) &&
            PUSH(memory, table->columns, (column){"width_m", table->map->width_m, 2, NULL}) &&
-           (!crowd || crowd->info.replicates < 2 ||
-            add_replicate_columns(memory, crowd, flows.spreads, table)) &&
+           (!crowd || crowd->info.replicates < 2 || add_replicate_columns(memory, crowd, table)) &&
            APPEND_LIST(memory, table->columns, measures->further) && add_trait_columns(memory, table) &&
            (!flows.record || flows.record->by_hour.count == 0 ||
             add_day_column(memory, &flows.record->by_hour, table)) &&

@@ -19,9 +19,8 @@ bool number_rows(pool *memory, const street_map *map, const run_record *run, str
 
 /* Where a table's flows come from. With neither a crowd nor a record, it has none. */
 typedef struct {
-    const crowd_run *crowd;
-    const flow_spread *spreads; /* Of that crowd. */
-    const run_record *record;   /* Of that crowd, or of a run that was read back. */
+    const run_outcome *crowd;
+    const run_record *record; /* Of that crowd, or of a run that was read back. */
 } flow_source;
 
 /* Adds the columns that docs/formats.md lists for a run or an analysis. */

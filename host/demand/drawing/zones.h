@@ -1,0 +1,75 @@
+/* The tables by which a zone's trips choose their districts, and the draw itself.
+ *
+ * A search of summed chances would give most trips another district when any one chance changed. So a zone's
+ * districts are the leaves of a binary tree, which splits them by the bits of keys that belong to their places.
+ * A trip goes down it by a fresh number of its own at each bit. Then a small change of the chances, or a
+ * district more or less, changes few trips but those that it must. */
+#ifndef WEND_DEMAND_DRAWING_ZONES_H
+#define WEND_DEMAND_DRAWING_ZONES_H
+
+#include "base/structures/sort.h"
+#include "kernels/common/random.h"
+
+enum {
+    FORK_WORDS = 0xffff
+}; /* A trip goes left at a fork if a word below this is also below the fork's mark. */
+
+/* A run of destinations that are all about as far from a zone. Each row but the last also holds one fork of the
+ * tree. The first is its root. If a fork splits after row s, then its left branch has its fork in row s, and
+ * its right in row s + 1. */
+typedef struct {
+    uint32_t first, end;
+    uint32_t split : 26, bit : 6;
+} district_row;
+
+typedef struct {
+    uint32_t first_district, district_count; /* Neighbouring zones share their districts... */
+    uint32_t first_mark;                     /* ...but each has its own marks for their forks. */
+} zone_row;
+
+typedef struct {
+    LIST(zone_row) zones;
+    LIST(district_row) districts;
+    LIST(uint16_t) marks;
+} zone_tables;
+
+/* Some districts that are being made into a tree. It can be used again and again. */
+typedef struct {
+    LIST(keyed_index) order;  /* The caller fills this: a different key for each district, and its index. */
+    LIST(district_row) below; /* For each fork: the first and the last row below it. */
+    LIST(double) sums;
+} district_tree;
+
+/* Adds the districts to the tables in the order of their keys, with their forks. */
+bool add_tree(pool *memory, pool *scratch, const district_row *districts, district_tree *tree,
+              zone_tables *zoning);
+
+/* Adds a zone whose trips go to the districts of the latest tree, in proportion to their chances. Those lie
+ * `stride` apart, by their indices. */
+bool add_zone(pool *memory, const float *chances, uint32_t stride, district_tree *tree, zone_tables *zoning);
+
+/* Adds zones that were made apart. */
+bool append_zones(pool *memory, const zone_tables *more, zone_tables *zoning);
+
+/* The share of a zone's trips that go to its n-th district. */
+double share_of_district(const zone_tables *zoning, uint32_t zone, uint32_t n);
+
+static inline const district_row *draw_district(const zone_tables *zoning, uint32_t zone, uint32_t key)
+{
+    const zone_row own = zoning->zones.items[zone];
+    const district_row *rows = zoning->districts.items + own.first_district;
+    const uint16_t *marks = zoning->marks.items + own.first_mark;
+    uint32_t first = 0, last = own.district_count - 1;
+    for (uint32_t fork = 0; first < last;) {
+        uint32_t split = rows[fork].split,
+                 word = random_below(luck_of(key, (uint32_t)LUCK_FORKS + rows[fork].bit), FORK_WORDS);
+        uint32_t goes_right = word >= marks[fork],
+                 mask = 0U - goes_right; /* No processor could guess a branch. */
+        fork = split + goes_right;
+        first ^= (first ^ fork) & mask;
+        last ^= (last ^ fork) & ~mask;
+    }
+    return rows + first;
+}
+
+#endif

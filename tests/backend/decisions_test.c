@@ -3,7 +3,7 @@
 #include "api/map.h"
 #include "api/scenario.h"
 #include "base/pool.h"
-#include "geometry/position.h"
+#include "route/lone_walk.h"
 #include "support/scene.h"
 
 typedef struct {
@@ -36,30 +36,27 @@ static void walk(const char *backend_name, const char *drawing, point from, poin
     wend_map *map = draw_map(context, drawing);
     wend_scenario *chosen = scenario_with(context, case_.settings);
     teach(map, &chosen->settings, case_.known);
+    for (uint32_t i = 0; i < chosen->settings.archetypes.count; i++)
+        chosen->settings.archetypes.items[i].whim_m = 0;
+    pool *memory = &map->town.memory;
     crowd_plan plan;
-    condition_row conditions[32] = {{0}};
-    uint16_t seen_density[64] = {0};
+    lone_walker walker;
     view_row views[64] = {{0}};
-    cr_assert(
-        make_minds(&map->town.memory, map, &chosen->settings, INFINITY, &plan, &(const street_map *){NULL}));
+    cr_assert(make_minds(memory, map, NULL, &chosen->settings, INFINITY, &plan));
+    plan.cohorts->tables[TABLE_views] = TABLE_OF(&views[0], 64);
+    cr_assert(start_lone_walks(memory, &map->town, need_backend(context), &plan, &walker));
     for (const override *o = case_.found; o < case_.found + 2 && o->street; o++) {
         uint32_t way = way_from(map, junction_at(map, 0, 0), o->street);
-        conditions[street_named(map, o->street)].density = seen_density[way] = o->density;
+        walker.books.conditions[way].density = walker.books.seen_density[way] = o->density;
         views[way] = o->view;
     }
 
-    const spot_row goal = {.centre = position_of(to)};
-    lone_trip trip = {world_of(plan.minds, conditions, seen_density),
-                      &plan.minds->row,
-                      0,
-                      junction_at(map, from.x, from.y),
-                      junction_at(map, to.x, to.y),
-                      (uint32_t)(100 * distance(from, to)),
-                      NULL};
-    trip.town.spots = &goal;
-    trip.town.views = views;
-    index_list ways = {0};
-    cr_assert(need_backend(context)->ops->trace(&trip, &map->town.memory, &ways));
+    const lone_trip trip = {.from = junction_at(map, from.x, from.y),
+                            .to = junction_at(map, to.x, to.y),
+                            .distance_cm = (uint32_t)(100 * distance(from, to))};
+    index_list ways = {0}, waypoints = {0};
+    cr_assert(walk_alone(&walker, trip, &ways, &waypoints));
+    stop_lone_walks(&walker);
     for (uint32_t i = 0; i < least_of(ways.count, 63); i++)
         names[i] = name_of(map, map->town.net.ways[ways.items[i]].side / 2)[0];
     wend_scenario_free(chosen);

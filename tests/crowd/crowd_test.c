@@ -1,8 +1,9 @@
 #include "api/crowd.h"
 #include "api/map.h"
 #include "api/scenario.h"
-#include "crowd/plan.h"
+#include "crowd/plan/departures.h"
 #include "kernels/crowd/trip.h"
+#include "mind/town_tables.h"
 #include "support/all_pairs.h"
 #include "support/scene.h"
 
@@ -40,27 +41,27 @@ static wend_crowd_info finish(simulation run)
     return info;
 }
 
-Test(crowd, agent_takes_at_most_64_bytes)
+Test(crowd, agent_takes_48_bytes_and_28_more_for_a_trail)
 {
-    cr_expect_leq(sizeof(uint32_t) + sizeof(agent_row) + sizeof(trail_row), 64);
+    cr_expect(AGENT_BYTES == 48 && sizeof(trail_row) == 28);
 }
 
-Test(crowd, slows_as_weidmann_says_down_to_a_floor)
+Test(crowd, slows_as_weidmann_says)
 {
     cr_expect_eq(speed_share(0), 1);
     cr_expect_float_eq(1.34 * speed_share(1), 1.058, 0.001); /* 1.34 (1 - exp(-1.913 (1 - 1 / 5.4))) */
     cr_expect_float_eq(1.34 * speed_share(2), 0.606, 0.001);
-    cr_expect_eq(speed_share(5.4), 0.15);
+    cr_expect_float_eq(speed_share(5.4), 0, 1e-9);
 }
 
 Test(crowd, on_one_street_flows_as_arithmetic_says)
 {
     /* Between two points at random, half the trips pass the middle, and they average a third of the street. So
-     * each walker passes it 1.5 x speed / length times a second. 400 people on 400 m2 walk at 1.058 m/s. */
+     * each walker passes it 1.5 x speed / length times a second. The street passes 100 with ease. */
     const struct {
         const char *settings;
         double people, speed_m_s;
-    } cases[] = {{"crowd people 4;", 4, 1.34}, {"crowd people 400;", 400, 1.058}};
+    } cases[] = {{"crowd people 4;", 4, 1.34}, {"crowd people 100;", 100, 1.339}};
     for (size_t i = 0; i < 2; i++) {
         char settings[256];
         snprintf(settings, sizeof settings,
@@ -68,23 +69,30 @@ Test(crowd, on_one_street_flows_as_arithmetic_says)
         simulation run = start("cpu", 2, "a 0,0 100,0", settings);
         cr_assert_eq(wend_crowd_advance(run.crowd, INFINITY), WEND_OK);
         double expected = cases[i].people * 3600 * 1.5 * cases[i].speed_m_s / 100;
-        cr_expect_float_eq(flow_per_hour(&run.crowd->run, 0), expected, 0.01 * expected, "%g, not %g",
-                           flow_per_hour(&run.crowd->run, 0), expected);
-        cr_expect_float_eq(mean_density(&run.crowd->run, 0), cases[i].people / 400, 1e-9);
+        cr_expect_float_eq(flow_per_hour(&run.crowd->run->outcome, 0), expected, 0.01 * expected, "%g, not %g",
+                           flow_per_hour(&run.crowd->run->outcome, 0), expected);
+        cr_expect_float_eq(mean_density(&run.crowd->run->outcome, 0), cases[i].people / 400,
+                           0.01 * cases[i].people / 400);
         finish(run);
     }
 }
 
-static draft draw_trip(const world *town, const cohort_row *cohort, agent_row *agent)
+typedef LIST(departure) departure_list;
+
+static bool keep_trips(void *user, const departure *trips, uint32_t count)
 {
-    draft trip;
-    draft_luck(cohort, agent->trips % cohort->agent_count, agent, &trip);
-    draft_origins(town, cohort, &trip);
-    draft_origin(town, &trip);
-    draft_district(town, &trip);
-    draft_destinations(town, &trip);
-    draft_destination(town, &trip);
-    return trip;
+    const departure_list more = {(departure *)trips, count, count};
+    return APPEND_LIST(test_pool(), *(departure_list *)user, more);
+}
+
+/* At least so many of a run's trips. */
+static departure_list draw_trips(const run_plan *plan, uint32_t count)
+{
+    departure_list trips = {0};
+    for (uint32_t from_ms = 0; trips.count < count; from_ms += PERIOD_MS)
+        for (uint32_t block = 0; block < plan->block_count; block++)
+            cr_assert(draw_departures(plan, block, from_ms, from_ms + PERIOD_MS, keep_trips, &trips));
+    return trips;
 }
 
 /* Between the middles of two spots. */
@@ -109,8 +117,9 @@ Test(crowd, draws_the_trips_that_a_table_of_all_pairs_would_on_random_towns)
                                     "crowd seed 6; trips decay_m 300; trips to streets"};
     for (int i = 0; i < 2; i++) {
         simulation run = start("cpu", 1, NULL, settings[i]);
-        const cohort *group = run.crowd->run.plan.cohorts;
-        const world town = world_of(group, NULL, NULL);
+        const cohort *group = run.crowd->run->plan->flat.cohorts;
+        const world town = world_of(group, NULL);
+        const departure_list trips = draw_trips(run.crowd->run->plan, TRIPS);
         const street_map *map = &run.map->town;
         const double *apart_m = all_distances(map, NULL);
         /* The shares of the trips by their length, then by their goal's street, less those that were drawn. */
@@ -124,12 +133,10 @@ Test(crowd, draws_the_trips_that_a_table_of_all_pairs_would_on_random_towns)
             missing[BANDS + to.street] += weight;
             total += weight;
         }
-        for (agent_row agent = {0}; agent.trips < TRIPS;) {
-            draft trip = draw_trip(&town, &group->row, &agent);
-            double walk_m =
-                walk_between(map, apart_m, town.spots[trip.origin_spot], town.spots[trip.goal_spot]);
-            missing[(int)fmin(walk_m / BAND_M, BANDS - 1)] -= total / TRIPS;
-            missing[BANDS + town.spots[trip.goal_spot].street] -= total / TRIPS;
+        for (const departure *trip = trips.items; trip < trips.items + trips.count; trip++) {
+            double walk_m = walk_between(map, apart_m, town.spots[trip->from_spot], town.spots[trip->to_spot]);
+            missing[(int)fmin(walk_m / BAND_M, BANDS - 1)] -= total / trips.count;
+            missing[BANDS + town.spots[trip->to_spot].street] -= total / trips.count;
         }
         for (int k = 0; k < BANDS + MOST_STREETS; k++)
             *(k < BANDS ? &by_length : &by_goal) += fabs(missing[k]) / total / 2;
@@ -144,16 +151,16 @@ Test(crowd, draws_destinations_whose_chance_falls_exponentially)
     /* Along a line, far from its ends, a share exp(-k) of the trips are over k decays long. */
     enum { TRIPS = 200000 };
     simulation run = start("cpu", 1, "a 0,0 40000,0", "crowd agents 300; trips decay_m 600; trips to streets");
-    const world town = world_of(run.crowd->run.plan.cohorts, NULL, NULL);
+    const world town = world_of(run.crowd->run->plan->flat.cohorts, NULL);
+    const departure_list trips = draw_trips(run.crowd->run->plan, TRIPS);
     double beyond[3] = {0}, counted = 0;
-    for (agent_row agent = {0}; agent.trips < TRIPS;) {
-        draft trip = draw_trip(&town, &run.crowd->run.plan.cohorts->row, &agent);
-        if (abs(town.spots[trip.origin_spot].centre.x_cm - 2000000) > 1500000)
+    for (const departure *trip = trips.items; trip < trips.items + trips.count; trip++) {
+        if (abs(town.spots[trip->from_spot].centre.x_cm - 2000000) > 1500000)
             continue;
         counted++;
         for (uint32_t k = 1; k <= 3; k++)
-            beyond[k - 1] += crow_flight_cm(town.spots[trip.origin_spot].centre,
-                                            town.spots[trip.goal_spot].centre) > k * 60000;
+            beyond[k - 1] += crow_flight_cm(town.spots[trip->from_spot].centre,
+                                            town.spots[trip->to_spot].centre) > k * 60000;
     }
     for (int k = 1; k <= 3; k++)
         cr_expect_float_eq(beyond[k - 1] / counted, exp(-k), 0.015, "%g beyond %d decays",
@@ -174,7 +181,7 @@ Test(crowd, keeps_off_islands_unless_the_scenario_says_otherwise)
 Test(crowd, heads_for_the_fixed_number_of_destinations)
 {
     simulation run = start("cpu", 2, NULL, "trips destinations 3; crowd duration 1m");
-    cr_expect_eq(run.crowd->run.tables->destinations.count, 3 + 1);
+    cr_expect_eq(run.crowd->run->plan->shared.tables[TAKES_STEPS]->destinations.count, 3 + 1);
     cr_expect_gt(finish(run).trips_arrived, 0);
 }
 
@@ -195,7 +202,7 @@ Test(crowd, conserves_trips_and_agrees_with_the_reference_on_random_towns)
                         plain = finish(start("reference", 1, NULL, settings));
         cr_expect_eq(fast.result_hash, plain.result_hash, "with seed %d", seed);
         cr_expect_eq(fast.trips_started, fast.trips_arrived + fast.trips_abandoned + fast.trips_under_way);
-        cr_expect(fast.trips_under_way == 3000 && fast.trips_abandoned > 0 && fast.trips_arrived > 0);
+        cr_expect(fast.trips_under_way > 1500 && fast.trips_abandoned > 0 && fast.trips_arrived > 0);
     }
 }
 

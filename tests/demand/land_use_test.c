@@ -12,7 +12,7 @@ Test(land_use, a_prominent_street_draws_against_its_neighbours_or_the_whole_map)
     double prominence[2];
     prominence[great] = 3, prominence[small] = 1;
     ground town;
-    cr_assert(make_ground(test_pool(), &map->town, true, &town));
+    cr_assert(make_ground(test_pool(), &map->town, (ground_extent){.has_islands = true}, &town));
     for (int is_whole = 0; is_whole < 2; is_whole++) {
         land_use use = {.town = &town, .prominence = prominence, .ranks_whole_map = is_whole};
         const double *weights = weigh_spots(&use, "prominent");

@@ -71,12 +71,12 @@ Test(guidance, holds_the_distances_that_brute_force_finds_on_random_towns)
         double *factors = NULL;
         cr_assert(wend_router_create(map, settings, &router) == WEND_OK &&
                   ALLOCATE(test_pool(), factors, map->town.streets.count));
-        const world town = world_of(router->trips.plan.minds, NULL, NULL);
+        const world town = world_of(router->trips.plan.cohorts, NULL);
         for (uint32_t id = 0; id < map->town.streets.count; id++)
             factors[id] = is_known(&town, id) ? 1 : 3;
         const double *apart_m = all_distances(&map->town, factors);
         uint32_t count = map->town.junctions.count;
-        for (uint32_t leg = 0; leg < count * router->trips.plan.minds->row.archetype.levels; leg++)
+        for (uint32_t leg = 0; leg < count * router->trips.plan.cohorts->row.archetype.levels; leg++)
             expect_true_field(&town, town.fields[town.legs[leg].field], apart_m, count);
         wend_router_free(router);
         wend_scenario_free(settings);

@@ -288,7 +288,7 @@ Test(memory, that_has_faded_takes_a_place_for_one_nearer_to_the_centre)
                              "archetype category_strength 3"
                            : "archetype regions 1; archetype elapsed 100d; archetype category_adjustment no",
                        (point){200, 0}, &router);
-        const recall_row *recalls = router->trips.plan.minds->tables[TABLE_recalls].rows;
+        const recall_row *recalls = router->trips.plan.cohorts->tables[TABLE_recalls].rows;
         cr_expect_eq(recalls[junction_at(map, 200, 0)].anchor, junction_at(map, is_adjusted ? 100 : 200, 0));
         wend_router_free(router);
     }

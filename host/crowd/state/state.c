@@ -46,7 +46,44 @@ bool walk_freely(const backend *engine, void *simulation, roster *rows, uint32_t
            engine->ops->return_agents(simulation);
 }
 
-/* Fills the town with those who are under way when the warm-up starts. Nobody was in their way. */
+static bool open_log(run_state *state, uint32_t strides_an_agent)
+{
+    enum { SPARE_STRIDES = 1 << 14 };
+    run_roster *everyone = &state->everyone;
+    double watched = 0;
+    for (uint32_t b = 0; b < everyone->block_count; b++)
+        watched += everyone->blocks[b].watched;
+    if (watched > 0)
+        everyone->rows.log.room = (uint32_t)fmin(watched * strides_an_agent + SPARE_STRIDES, 1e9);
+    return ALLOCATE(&state->memory, everyone->rows.strides, everyone->rows.log.room);
+}
+
+static bool keep_strides(void *user, const void *rows, uint32_t count)
+{
+    run_state *state = user;
+    const stride_list more = {(stride_row *)rows, count, count};
+    return APPEND_LIST(&state->memory, state->strides, more);
+}
+
+static bool close_log(run_state *state)
+{
+    wend_context *context = state->memory.context;
+    roster *rows = &state->everyone.rows;
+    uint32_t lost = excess_of(rows->log.count, rows->log.room);
+    if (state->plan->track_count > 0 &&
+        (!sum_over_ranks(context, &lost, 1, sizeof lost) ||
+         !visit_rows_of_ranks(context, rows->strides, least_of(rows->log.count, rows->log.room),
+                              sizeof(stride_row), keep_strides, state)))
+        return false;
+    state->clock.lost_strides += lost;
+    pool_release(&state->memory, rows->strides);
+    rows->strides = NULL;
+    rows->log = (log_row){0};
+    return true;
+}
+
+/* Fills the town with those who are under way when the warm-up starts. Nobody was in their way. Only an agent's
+ * last stride can reach into the counted time. */
 static bool lead_in(run_state *state)
 {
     const backend *engine = state->plan->engine->on_host;
@@ -57,8 +94,8 @@ static bool lead_in(run_state *state)
     while (going && everyone->drawn_until_ms < EPOCH_MS) {
         going = report_walking(state, everyone->drawn_until_ms);
         if (going) {
-            going = renew_roster(everyone, everyone->drawn_until_ms + PERIOD_MS) &&
-                    walk_freely(engine, simulation, &everyone->rows, EPOCH_MS);
+            going = renew_roster(everyone, everyone->drawn_until_ms + PERIOD_MS) && open_log(state, 1) &&
+                    walk_freely(engine, simulation, &everyone->rows, EPOCH_MS) && close_log(state);
             state->is_spoilt = !going;
         }
     }
@@ -92,33 +129,14 @@ static bool share_counts(run_state *state)
     return ops->set_elsewhere(state->simulation, state->other_counts);
 }
 
-static bool keep_strides(void *user, const void *rows, uint32_t count)
-{
-    run_state *state = user;
-    const stride_list more = {(stride_row *)rows, count, count};
-    return APPEND_LIST(&state->memory, state->strides, more);
-}
-
 static bool take_back_roster(run_state *state)
 {
-    wend_context *context = state->memory.context;
-    roster *rows = &state->everyone.rows;
     if (!state->is_lent)
         return true;
     if (!state->plan->engine->ops->return_agents(state->simulation))
         return false;
     state->is_lent = false;
-    uint32_t lost = excess_of(rows->log.count, rows->log.room);
-    if (state->plan->track_count > 0 &&
-        (!sum_over_ranks(context, &lost, 1, sizeof lost) ||
-         !visit_rows_of_ranks(context, rows->strides, least_of(rows->log.count, rows->log.room),
-                              sizeof(stride_row), keep_strides, state)))
-        return false;
-    state->clock.lost_strides += lost;
-    pool_release(&state->memory, rows->strides);
-    rows->strides = NULL;
-    rows->log = (log_row){0};
-    return true;
+    return close_log(state);
 }
 
 bool recall_agents(run_state *state)
@@ -130,19 +148,12 @@ bool recall_agents(run_state *state)
  * lasts. */
 static bool lend_roster(run_state *state, uint32_t until_ms)
 {
-    enum { MS_A_STRIDE = 2500, MOST_STRIDES = 256, SPARE_STRIDES = 1 << 14 };
+    enum { MS_A_STRIDE = 2500, MOST_STRIDES = 256 };
     const run_plan *plan = state->plan;
-    run_roster *everyone = &state->everyone;
-    uint32_t end_ms = least_of(most_of(everyone->drawn_until_ms, until_ms), plan->count_until_ms);
+    uint32_t end_ms = least_of(most_of(state->everyone.drawn_until_ms, until_ms), plan->count_until_ms);
     uint32_t logged_ms = excess_of(end_ms, most_of(state->clock.now_ms, plan->count_from_ms - PERIOD_MS));
-    double watched = 0;
-    for (uint32_t b = 0; b < everyone->block_count; b++)
-        watched += everyone->blocks[b].watched;
-    if (watched > 0)
-        everyone->rows.log.room =
-            (uint32_t)fmin(watched * least_of(logged_ms / MS_A_STRIDE, MOST_STRIDES) + SPARE_STRIDES, 1e9);
-    state->is_lent = ALLOCATE(&state->memory, everyone->rows.strides, everyone->rows.log.room) &&
-                     plan->engine->ops->take_agents(state->simulation, &everyone->rows);
+    state->is_lent = open_log(state, least_of(logged_ms / MS_A_STRIDE, MOST_STRIDES)) &&
+                     plan->engine->ops->take_agents(state->simulation, &state->everyone.rows);
     return state->is_lent;
 }
 

@@ -43,7 +43,7 @@ static outcome simulate_town(const char *backend_name, uint32_t side, const char
     if (crowd) {
         cr_assert(wend_crowd_advance(crowd, INFINITY) == WEND_OK && wend_map_analyze(map, NULL) == WEND_OK);
         got.hash = wend_crowd_describe(crowd)->result_hash;
-        got.page_bytes = crowd->run.plan.cohorts->tables[TABLE_pages].bytes;
+        got.page_bytes = crowd->run->plan->flat.cohorts->tables[TABLE_pages].bytes;
         got.ended_on_cpu = strcmp(context->backend->info.name, "cpu") == 0;
         got.betweenness = map->measures.betweenness.items[map->town.streets.count / 2];
     }

@@ -113,12 +113,16 @@ typedef struct {
 typedef struct {
     uint32_t set_out_ms; /* With the key, this names the trip. */
     union {
-        uint32_t ticket;   /* While it queues. */
-        uint32_t ended_ms; /* Once its due time is NONE. */
+        uint32_t ticket;    /* While it queues. */
+        uint32_t throng_ms; /* While a guest walks: the start of the window that `throng` is of. */
+        uint32_t ended_ms;  /* Once its due time is NONE. */
     };
-    /* While it queues: the course that it stands in or, if it is not yet on the street, where it will step on.
-     */
-    uint32_t behind;
+    union {
+        /* While it queues: the course that it stands in or, if it is not yet on the street, where it will step
+         * on. */
+        uint32_t behind;
+        uint32_t throng;
+    };
 } diary_row;
 
 /* A watched agent's walk along one course. Places are measured from the street's `from` end. */

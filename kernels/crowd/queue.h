@@ -10,12 +10,25 @@
 
 #include "kernels/crowd/stride.h"
 
-/* Nobody knows how many guests are about to come out of a door, so each takes a ticket there. */
-static INLINE bool must_queue(const world *town, const cohort_row *cohort, const agent_row *agent, stride step)
+/* A throng of guests may cross short streets within one window, though the census found those empty. So each
+ * guest remembers, until the window ends, the most people that it has been among. */
+static INLINE void note_throng(const party *group, uint32_t index, uint32_t people)
 {
-    uint32_t pressure = agent->flags & ON_STREET  ? town->conditions[agent->course].pressure
-                        : cohort->group == GUESTS ? NONE
-                                                  : 0;
+    group->diaries[index].throng_ms = group->from_ms;
+    group->diaries[index].throng = people;
+}
+
+/* Nobody knows how many guests are about to come out of a door, so each takes a ticket there. */
+static INLINE bool must_queue(const world *town, const cohort_row *cohort, const party *group, uint32_t index,
+                              const agent_row *agent, stride step)
+{
+    uint32_t pressure = agent->flags & ON_STREET ? town->conditions[agent->course].pressure : 0;
+    if (cohort->group == GUESTS) {
+        diary_row diary = group->diaries[index];
+        pressure = most_of(pressure, diary.throng_ms == group->from_ms ? diary.throng : 0);
+        note_throng(group, index, pressure);
+        pressure = agent->flags & ON_STREET ? pressure : NONE;
+    }
     return (cohort->queues & step.takes_room & (pressure >= town->conditions[step.course].threshold)) != 0;
 }
 
@@ -68,6 +81,8 @@ static INLINE bool wait_for_turn(const world *town, const cohort_row *cohort, co
     }
     if (agent->flags & ON_STREET)
         tally_add(&group->tallies[diary->behind].counts.parked, NONE);
+    note_throng(group, index,
+                least_of(queue.joined - queue.last_from, queue.called_to - queue.called_from) / PERSON);
     group->due_ms[index] = called_ms;
     agent->flags &= (uint16_t) ~(PARKED | TICKETED);
     return true;

@@ -42,7 +42,7 @@ static INLINE void end_trip(const cohort_row *cohort, const party *group, uint32
 static INLINE bool ask_to_enter(const world *town, const cohort_row *cohort, const party *group, uint32_t index,
                                 const agent_row *agent, stride step, step_counts *counts)
 {
-    bool is_held = must_queue(town, cohort, agent, step);
+    bool is_held = must_queue(town, cohort, group, index, agent, step);
     if (is_held && is_of_crowd(cohort) && town->conditions[step.course].wait_s >= UNBEARABLE_WAIT_S) {
         end_trip(cohort, group, index, agent, false, counts);
         return false;
@@ -128,9 +128,9 @@ static INLINE bool step_agent(const world *town, const cohort_row *cohort, const
     bool has_queued = agent.flags & PARKED;
     uint32_t next = agent.course, behind = agent.course, from_cm = NONE;
     if (has_queued) {
+        behind = group->diaries[index].behind;
         if (!wait_for_turn(town, cohort, group, index, &agent))
             return false;
-        behind = group->diaries[index].behind;
         from_cm = agent.flags & ON_STREET ? NONE : behind;
     } else if (agent.flags & (STARTED | BETWEEN_JUNCTIONS)) {
         next = choose_course(town, cohort, group, index, &agent, counts);

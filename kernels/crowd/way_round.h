@@ -36,6 +36,16 @@ static INLINE uint32_t queues_along_s(const world *town, uint32_t way)
     return least_of(wait_s, 0xffff);
 }
 
+/* A way with its queues. Each person misjudges each queue by up to a half, so that all who decide in one window
+ * do not rush to the one that is a little shorter. */
+static INLINE uint64_t judged_cm(const world *town, const archetype_row *kind, const agent_row *agent,
+                                 uint32_t way)
+{
+    uint32_t taste = taste_for(town, agent, way);
+    return seeming_way_cm(town, kind, agent, way) + random_below(taste, kind->whim_cm) +
+           (uint64_t)queues_along_s(town, way) * cm_for_a_second(agent) * (128 + taste % 256) / 256;
+}
+
 /* The way by which the field was measured, or NONE at its hub. */
 static INLINE uint32_t quickest_way(const world *town, const archetype_row *kind, const agent_row *agent,
                                     field_row field, uint32_t junction)
@@ -133,8 +143,7 @@ static INLINE uint32_t search_way_round(const world *town, const archetype_row *
             return search.first_ways[best];
         search.guesses_cm[best] = NONE;
         for (uint32_t w = town->first_way[junction]; w < town->first_way[junction + 1]; w++) {
-            uint64_t cost_cm = search.costs_cm[best] + seeming_way_cm(town, kind, agent, w) +
-                               (uint64_t)queues_along_s(town, w) * cm_for_a_second(agent);
+            uint64_t cost_cm = search.costs_cm[best] + judged_cm(town, kind, agent, w);
             if (cost_cm < FAR_CM)
                 reach_junction(town, field, &search, town->ways[w].to, (uint32_t)cost_cm,
                                best == 0 ? w : search.first_ways[best]);

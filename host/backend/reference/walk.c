@@ -133,20 +133,30 @@ static void walk_course(const person *p, uint32_t from_cm)
         watch(p, from_cm, to_cm, start_ms);
 }
 
+/* The most people that an agent may be among. For a guest, that counts all its courses in this window. */
+static uint32_t throng_of(const person *p)
+{
+    const agent_row *agent = p->who.agent;
+    uint32_t people = agent->flags & ON_STREET ? p->who.town->conditions[agent->course].pressure : 0;
+    if (p->cohort->group == CROWD)
+        return people;
+    if (p->diary->throng_ms != p->run->window.from_ms || p->diary->throng < people)
+        p->diary->throng = people;
+    p->diary->throng_ms = p->run->window.from_ms;
+    return p->diary->throng;
+}
+
 static bool is_held(const person *p, uint32_t next)
 {
-    const condition_row *conditions = p->who.town->conditions;
-    if (!p->cohort->queues)
-        return false;
-    if (p->who.agent->flags & ON_STREET)
-        return conditions[p->who.agent->course].pressure >= conditions[next].threshold;
-    return p->cohort->group == GUESTS || conditions[next].threshold == 0;
+    bool is_pressed = throng_of(p) >= p->who.town->conditions[next].threshold;
+    return p->cohort->queues &&
+           (is_pressed || (p->cohort->group == GUESTS && !(p->who.agent->flags & ON_STREET)));
 }
 
 static void enter(const person *p, uint32_t next, uint32_t from_cm)
 {
     agent_row *agent = p->who.agent;
-    bool joins = needs_room(agent, &p->who.town->courses[next], from_cm), parks = joins && is_held(p, next);
+    bool joins = needs_room(agent, &p->who.town->courses[next], from_cm), parks = is_held(p, next) && joins;
     if (parks && p->cohort->group == CROWD && p->who.town->conditions[next].wait_s >= UNBEARABLE_WAIT_S) {
         end_trip(p, false);
         return;
@@ -199,6 +209,9 @@ static bool stand_in_queue(const person *p)
     }
     agent->flags -= PARKED + TICKETED;
     walk_course(p, agent->flags & ON_STREET ? p->who.town->courses[agent->course].from_cm : p->diary->behind);
+    p->diary->throng_ms = p->run->window.from_ms;
+    p->diary->throng =
+        least_of(queue->joined - queue->last_from, queue->called_to - queue->called_from) / PERSON;
     return true;
 }
 

@@ -16,6 +16,14 @@ static uint64_t queues_cm(const walker *who, uint32_t way)
     return (wait_s < 65535 ? wait_s : 65535) * (CM_A_SECOND * in_256ths / 256);
 }
 
+/* With the agent's whim for the way, and its error in judging the queues there. */
+static uint64_t judged_cm(const walker *who, uint32_t way)
+{
+    uint32_t taste = luck_of(who->agent->key, (uint32_t)LUCK_WAYS + who->town->costs[way].luck);
+    return reference_seeming_way_cm(who, way) + random_below(taste, who->kind->whim_cm) +
+           queues_cm(who, way) * (128 + taste % 256) / 256;
+}
+
 static uint32_t way_down_the_field(const walker *who, uint32_t junction)
 {
     uint32_t best = NONE;
@@ -81,8 +89,7 @@ static uint32_t first_step_round(const walker *who, uint32_t start, uint32_t nea
         for (uint32_t way = who->town->first_way[here->junction];
              way < who->town->first_way[here->junction + 1]; way++) {
             const met_junction next = {who->town->ways[way].to, here == met ? way : here->first_way,
-                                       here->cost_cm + reference_seeming_way_cm(who, way) + queues_cm(who, way),
-                                       false};
+                                       here->cost_cm + judged_cm(who, way), false};
             met_junction *known = met;
             while (known < met + count && known->junction != next.junction)
                 known++;

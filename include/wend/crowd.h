@@ -19,7 +19,7 @@ WEND_API wend_status wend_crowd_advance(wend_crowd *crowd, double seconds);
 
 /* From now on, saves the crowd at `path` whenever `every` has passed on the clock: a time such as "30s", or "0"
  * for every window. NULL is half a minute, or longer if saving would take over a twentieth of the time.
- * Replicates after the first are saved only as each ends. A run with events, or with `through`, keeps none. */
+ * Replicates after the first are saved only as each ends. */
 WEND_API wend_status wend_crowd_keep_checkpoints(wend_crowd *crowd, const char *path, const char *every);
 
 /* Takes a crowd that has not yet advanced to where a checkpoint was saved. The map and the scenario must be the
@@ -67,12 +67,13 @@ WEND_API const uint64_t *wend_crowd_flows(const wend_crowd *crowd);
 typedef struct {
     wend_point at;
     uint32_t street;
-    uint32_t trip; /* How many the agent has ended. */
+    uint32_t trip; /* How many this row has ended. */
 } wend_position;
 
-/* Where each agent is, on its street's line, in a crowd that has advanced and not yet finished. The place along
- * the street is reckoned back from when the agent will stop, at the street's present speed. Valid until the
- * next call. */
+/* Where the agents are, on their streets' lines, in a crowd that has advanced and not yet finished. There are
+ * `agents` rows. The number who are out varies about that, so each row follows one trip after another, and stays where
+ * it is between them. The place along a street is reckoned back from when the agent will stop, at the street's
+ * present speed. Valid until the next call. */
 WEND_API wend_status wend_crowd_positions(wend_crowd *crowd, const wend_position **positions);
 
 #endif

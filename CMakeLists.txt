@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.20)
-project(wend VERSION 0.2.0 DESCRIPTION "Pedestrian wayfinding simulator" LANGUAGES C CXX)
+project(wend VERSION 0.3.0 DESCRIPTION "Pedestrian wayfinding simulator" LANGUAGES C CXX)
 
 option(WEND_WERROR "Treat warnings as errors" OFF)
 option(WEND_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)

@@ -8,6 +8,7 @@
 #include "crowd/groundwork.h"
 #include "crowd/outcome/trouble.h"
 #include "crowd/pilot.h"
+#include "crowd/replicates.h"
 #include "demand/stock_trips.h"
 #include "demand/trips.h"
 #include "scenario/study_area.h"
@@ -64,14 +65,14 @@ static bool settle_settings(setup *job)
 static bool fly_base_pilot(setup *job, const demand *const tables[static ABILITIES], double longest_m)
 {
     pool scratch = new_pool(job->memory->context);
-    wend_map *base = base_handle(job->map);
-    const street_map *view = job->shared.step_free_map;
-    groundwork before = {.map = &base->town,
-                         .step_free_map = view ? view->base : NULL,
-                         .tables = {tables[TAKES_STEPS], tables[STEP_FREE]}};
-    bool has_flown =
-        make_minds(&scratch, base, before.step_free_map, &job->settings, longest_m, &before.minds) &&
-        fly_pilot(&before, need_backend(scratch.context), &job->settings, &job->shared.pilot);
+    groundwork *shared = &job->shared;
+    bool are_kept = job->settings.replicates > 1 && has_fixed_destinations(&job->settings);
+    bool has_flown = make_minds(are_kept ? job->memory : &scratch, base_handle(job->map),
+                                shared->step_free_map ? shared->step_free_map->base : NULL, &job->settings,
+                                longest_m, &shared->base_minds) &&
+                     fly_pilot(shared, tables, need_backend(scratch.context), &job->settings);
+    if (!are_kept)
+        shared->base_minds = (crowd_plan){0};
     pool_free(&scratch);
     return has_flown;
 }
@@ -96,7 +97,7 @@ static bool lay_groundwork(setup *job)
     if (shared->map->base && !fly_base_pilot(job, base_tables, longest_m))
         return false;
     return make_minds(memory, map, shared->step_free_map, settings, longest_m, &shared->minds) &&
-           (shared->map->base || fly_pilot(shared, need_backend(memory->context), settings, &shared->pilot)) &&
+           (shared->map->base || fly_pilot(shared, base_tables, need_backend(memory->context), settings)) &&
            account_for_crossings(memory, shared->map, job->told);
 }
 

@@ -67,16 +67,23 @@ static void sum_up(const run_plan *plan, const roster *rows, const scenario *giv
     }
 }
 
-bool fly_pilot(const groundwork *base, const backend *engine, const scenario *settings, pilot_findings *found)
+bool fly_pilot(groundwork *shared, const demand *const base_tables[static ABILITIES], const backend *engine,
+               const scenario *settings)
 {
     const backend *host = engine->on_host;
-    run_plan *plan = new_plan(engine->context, base, host, settings);
+    groundwork base = *shared;
+    if (shared->map->base)
+        base = (groundwork){.map = shared->map->base,
+                            .step_free_map = shared->step_free_map ? shared->step_free_map->base : NULL,
+                            .minds = shared->base_minds,
+                            .tables = {base_tables[TAKES_STEPS], base_tables[STEP_FREE]}};
+    run_plan *plan = new_plan(engine->context, &base, host, settings);
     run_state *state = plan && plan_pilot(plan) ? new_state(plan) : NULL;
     bool has_flown = state && renew_roster(&state->everyone, EPOCH_MS + PERIOD_MS) &&
                      host->ops->start(host, &plan->flat, &state->books, &state->simulation) &&
                      walk_freely(host, state->simulation, &state->everyone.rows, NONE);
     if (has_flown)
-        sum_up(plan, &state->everyone.rows, settings, found);
+        sum_up(plan, &state->everyone.rows, settings, &shared->pilot);
     run_state_free(state);
     run_plan_free(plan);
     return has_flown;

@@ -4,7 +4,9 @@
 
 #include "crowd/plan/plan.h"
 
-/* `base` has the minds and the tables of the map before any edit. Every seed has the same pilot. */
-bool fly_pilot(const groundwork *base, const backend *engine, const scenario *settings, pilot_findings *found);
+/* Fills in the groundwork's findings. The pilot walks the map before any edit, by its `base_minds` and by these
+ * tables. Its luck is the same for every seed. */
+bool fly_pilot(groundwork *shared, const demand *const base_tables[static ABILITIES], const backend *engine,
+               const scenario *settings);
 
 #endif

@@ -1,15 +1,22 @@
 #include "crowd/replicates.h"
 
 #include "crowd/groundwork.h"
+#include "crowd/pilot.h"
 
-/* Fixed destinations depend on the seed. */
+bool has_fixed_destinations(const scenario *settings)
+{
+    bool has_fixed = false;
+    for (uint32_t k = 0; k < settings->trips.count; k++)
+        has_fixed |= settings->trips.items[k].destinations > 0;
+    return has_fixed;
+}
+
 static bool draw_destinations_again(run_plan *plan)
 {
-    const demand *base_tables[ABILITIES];
-    bool has_fixed = false;
-    for (uint32_t k = 0; k < plan->settings.trips.count; k++)
-        has_fixed |= plan->settings.trips.items[k].destinations > 0;
-    return !has_fixed || make_trip_tables(&plan->memory, &plan->settings, NULL, &plan->shared, base_tables);
+    const demand *base_tables[ABILITIES] = {NULL};
+    return !has_fixed_destinations(&plan->settings) ||
+           (make_trip_tables(&plan->memory, &plan->settings, NULL, &plan->shared, base_tables) &&
+            fly_pilot(&plan->shared, base_tables, plan->engine, &plan->settings));
 }
 
 bool run_replicate(crowd_run *first)

@@ -7,4 +7,7 @@
 /* Runs the next seed of a run that is over, and adds it to that run's outcome. */
 bool run_replicate(crowd_run *first);
 
+/* Those depend on the seed, so each replicate then needs its own trips and its own pilot. */
+bool has_fixed_destinations(const scenario *settings);
+
 #endif

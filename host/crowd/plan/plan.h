@@ -37,6 +37,8 @@ typedef struct {
     const double *prominence;              /* For each street before any edit, if its trips need it. */
     const double *corrections;             /* For each street, if the settings have any. */
     crowd_plan minds;
+    crowd_plan
+        base_minds; /* Those of the map before any edit. They are kept only if a replicate needs a pilot. */
     const demand *tables[ABILITIES];
     const demand *events[ABILITIES]; /* For each event. */
     uint32_t through_street;         /* NONE if there is none. */

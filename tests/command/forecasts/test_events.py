@@ -4,7 +4,7 @@ import csv
 
 import pytest
 from gis import layer, middles, typed
-from helpers import DEMO, refusal, run
+from helpers import DEMO, refusal, rows, run
 
 # 134 m of wide street, which takes 100 s, then 13.4 m of narrow, and 134 m of wide again.
 CORRIDOR = [[(0, 0), (134, 0)], [(134, 0), (147.4, 0)], [(147.4, 0), (281.4, 0)]]
@@ -36,7 +36,8 @@ def test_a_street_passes_what_its_width_allows(width, clear_s, direction, tmp_pa
     assert gate["flow_of_events"] == 2600 <= gate["flow"] and gate["flow_per_hour"] == pytest.approx(2600, abs=40)
     assert [place["name"] for place in found["worst_places"]] == (["Gate"] if width < 40 else [])
     if width < 40:
-        assert gate["longest_wait_s"] == pytest.approx(clear_s - 310, abs=4)
+        # Those who come within one window are called in any order.
+        assert gate["longest_wait_s"] == pytest.approx(clear_s - 310, abs=10)
         assert gate["people_per_m_min"] == pytest.approx(78, abs=1) and gate["level_of_service"] == "E"
 
 
@@ -58,6 +59,13 @@ def test_events_have_one_answer_and_repeat_from_their_folder(tmp_path, backend_f
     found.append(run(DEMO, tmp_path / "again", "--scenario", tmp_path / "cpu" / "scenario.ini", "--threads", 1))
     assert len({(result["result_hash"], str(result["events"])) for result in found}) == 1
     assert all(event["arrived"] == 3000 for event in found[0]["events"])
+
+
+def test_an_event_of_a_whole_day_falls_in_its_own_hour(tmp_path):
+    stadium(tmp_path, 40, "--day", hour=21)
+    gate = str(middles(tmp_path)[141, 0]["id"])
+    flows = {int(row["hour"]): float(row["flow_per_hour"]) for row in rows(tmp_path / "hours.csv") if row["id"] == gate}
+    assert flows.pop(21) == pytest.approx(2600, abs=40) and max(flows.values()) < 100
 
 
 @pytest.mark.parametrize(

@@ -67,7 +67,8 @@ def test_a_line_gate_sums_what_it_crosses_and_a_point_gate_can_take_its_pavement
     gates = layer(tmp_path / "gates.geojson", [[(100, -4), (100, 12)], (100, 1)], count=[10, 20])
     for flags, expected in [([], [sum(flows[:2]), flows[0]]), (["--pavements", 10], [sum(flows[:2]), sum(flows)])]:
         validate(tmp_path, gates, *flags)
-        assert [float(g["flow_per_hour"]) for g in rows(tmp_path / "checked" / "gates.csv")] == pytest.approx(expected)
+        found = [float(g["flow_per_hour"]) for g in rows(tmp_path / "checked" / "gates.csv")]
+        assert found == pytest.approx(expected, abs=0.002)  # Each is rounded to 0.001.
 
 
 def as_saved(head, spell, delimiter=","):

@@ -28,8 +28,6 @@ def walks_m(town, *flags):
         ({"oneway": "yes"}, [400, 400]),
         ({"oneway:foot": "-1"}, [600, 400]),
         ({"foot:backward": "no"}, [400, 600]),
-        ({"highway": "steps", "conveying": "backward"}, [600, 400]),
-        ({"highway": "steps", "conveying": "reversible"}, [400, 400]),
         ({"access:conditional": "no @ (22:00-06:00)"}, [400, 400]),
         ({"access:conditional": "no @ (Mo-Fr 06:00-20:00)"}, [600, 600]),
         ({"access": "private", "foot:conditional": "yes @ (sunrise-sunset)"}, [400, 400]),
@@ -38,6 +36,18 @@ def walks_m(town, *flags):
 )
 def test_tags_decide_which_way_a_short_cut_is_walked(tags, expected, tmp_path):
     town = draw(tmp_path / "a.osm", [WAY_ROUND, *STUBS, ([WEST, EAST], {"highway": "footway", **tags})])
+    assert walks_m(town) == expected
+    assert walks_m(convert(town, tmp_path / "a.gpkg")) == expected
+
+
+@pytest.mark.parametrize(
+    ("conveying", "length_m", "expected"),
+    [("backward", 30, [600, 400]), ("reversible", 30, [400, 400]), ("reversible", 290, [600, 600])],
+)
+def test_an_escalator_is_taken_its_own_way_if_that_is_quicker(conveying, length_m, expected, tmp_path):
+    top = (100 + length_m, 0)
+    cut = [([WEST, top], {"highway": "steps", "conveying": conveying}), ([top, EAST], {"highway": "footway"})]
+    town = draw(tmp_path / "a.osm", [WAY_ROUND, *STUBS, *cut])
     assert walks_m(town) == expected
     assert walks_m(convert(town, tmp_path / "a.gpkg")) == expected
 

@@ -173,8 +173,11 @@ def test_steered_agents_keep_apart_and_keep_up(tmp_path):
         run(tmp_path / "tee.wend", tmp_path, "--agents", 30, "--duration", "5m", "--trajectories", 30, *flags)
         tracks = defaultdict(list)
         for row in rows(tmp_path / "trajectories.csv"):
-            tracks[row["agent"]].append([float(row[key]) for key in ("time_s", "x", "y")])
-        return [[place_at(track, time_s) for track in tracks.values()] for time_s in range(300)]
+            tracks[row["agent"], row["trip"]].append([float(row[key]) for key in ("time_s", "x", "y")])
+        return [
+            {name: place_at(track, time_s) for name, track in tracks.items() if track[0][0] <= time_s < track[-1][0]}
+            for time_s in range(300)
+        ]
 
     def place_at(track, time_s):
         after = bisect(track, [time_s + 1e-6])
@@ -182,15 +185,16 @@ def test_steered_agents_keep_apart_and_keep_up(tmp_path):
         return [p + (q - p) * (time_s - t0) / (t1 - t0) for p, q in zip(a, b, strict=True)]
 
     def collisions(moments):
-        return sum(math.dist(a, b) < 0.3 for places in moments for a, b in combinations(places, 2))
+        return sum(math.dist(a, b) < 0.3 for places in moments for a, b in combinations(places.values(), 2))
 
     planned, steered = walk(), walk("--steer")
     assert collisions(steered) < collisions(planned) / 5
-    lags_m = [
-        math.dist(a, b) for plan, real in zip(planned, steered, strict=True) for a, b in zip(plan, real, strict=True)
-    ]
+    both = zip(planned, steered, strict=True)
+    lags_m = [math.dist(plan[name], real[name]) for plan, real in both for name in plan.keys() & real.keys()]
+    assert len(lags_m) > 0.95 * sum(map(len, planned)) > 0.7 * 30 * 300
     assert statistics.median(lags_m) < 1 and statistics.quantiles(lags_m, n=20)[-1] < 4
-    assert all(1000 < x < 1080 and 0 < z < (44 if 1038 < x < 1042 else 4) for places in steered for x, z in places)
+    everywhere = [place for places in steered for place in places.values()]
+    assert all(1000 < x < 1080 and 0 < z < (44 if 1038 < x < 1042 else 4) for x, z in everywhere)
 
 
 def test_floors_above_one_another_join_only_by_a_ramp(tmp_path):

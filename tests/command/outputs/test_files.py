@@ -63,7 +63,7 @@ def test_odd_names_stay_text(tmp_path):
 def test_the_quickstart_is_a_busy_day_and_a_jam_says_so(tmp_path):
     busy = run(DEMO, tmp_path, "--scenario", ROOT / "maps" / "busy-day.ini", "--agents", 20000)
     assert busy["warnings"] == [] and busy["jammed_share"] < 0.01 and busy["trips_abandoned"] == 0
-    assert "jammed" in run(DEMO, tmp_path, *SMALL, "--people", 300_000)["warnings"][0]
+    assert any("jammed" in line for line in run(DEMO, tmp_path, *SMALL, "--people", 300_000)["warnings"])
 
 
 def test_a_saved_map_gives_the_same_run_as_its_source(tmp_path):

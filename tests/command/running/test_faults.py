@@ -24,25 +24,28 @@ def start(*arguments, env=ENVIRONMENT):
     return subprocess.Popen([WEND, *map(str, arguments)], env=env, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE)
 
 
-def kill_when(folder, has_come, *flags):
-    with start("run", DEMO, "-o", folder, "--backend", "cpu", "--checkpoint", 0, *flags) as process:
-        while not ((folder / "run.checkpoint").exists() and has_come((folder / "run.checkpoint").read_bytes()[:200])):
+def kill_when(folder, has_come, *flags, town=DEMO):
+    with start("run", town, "-o", folder, "--backend", "cpu", "--checkpoint", 0, *flags) as process:
+        while not ((folder / "run.checkpoint").exists() and has_come((folder / "run.checkpoint").read_bytes())):
             assert process.poll() is None, process.stderr.read()
             time.sleep(0.002)
         process.kill()
 
 
-def progress(head):
-    """The time in ms, and the replicates that have ended."""
-    now_ms, _, replicates = struct.unpack_from("<III", head, 56)
-    return now_ms, replicates
+def time_ms(saved):
+    """Since the warm-up began."""
+    return struct.unpack_from("<I", saved, 56)[0] - 6 * 3_600_000
+
+
+def has_ended_a_run(saved):
+    return struct.unpack_from("<I", saved, saved.index(b"ending".ljust(16, b"\0")) + 20)[0] == 1
 
 
 @pytest.mark.parametrize("backend", ["pocl", "reference", "ranks"])
 def test_a_killed_run_resumes_to_the_same_flows_and_tracks(backend, backend_flags, tmp_path):
     whole, cut = tmp_path / "whole", tmp_path / "cut"
     wanted = run(DEMO, whole, *LONG)
-    kill_when(cut, lambda head: progress(head)[0] > 700_000, *LONG)
+    kill_when(cut, lambda saved: time_ms(saved) > 700_000, *LONG)
     assert "another run" in refusal("run", DEMO, "-o", cut, *LONG, "--resume", "--seed", 2)
     flags, before = (["--threads", 1], MPIRUN) if backend == "ranks" else (backend_flags(backend), ())
     done = wend(
@@ -58,7 +61,7 @@ def test_a_killed_run_resumes_to_the_same_flows_and_tracks(backend, backend_flag
 def test_replicates_resume_too(tmp_path):
     flags = ["--agents", 5000, "--duration", "2m", "--warm-up", 0, "--replicates", 200]
     run(DEMO, tmp_path / "whole", *flags)
-    kill_when(tmp_path / "cut", lambda head: progress(head)[1] > 2, *flags)
+    kill_when(tmp_path / "cut", has_ended_a_run, *flags)
     run(DEMO, tmp_path / "cut", *flags, "--resume")
     assert (tmp_path / "cut" / "streets.csv").read_text() == (tmp_path / "whole" / "streets.csv").read_text()
 
@@ -70,14 +73,37 @@ def with_lost_agent(whole):
 
 
 def test_a_checkpoint_resumes_unless_it_is_damaged(tmp_path):
-    whole, saved = (ROOT / "tests" / "data" / "square-v2.checkpoint").read_bytes(), tmp_path / "run.checkpoint"
-    flags = ["--agents", 12, "--warm-up", 0, "--duration", "2m", "--resume"]
-    damaged = {"cut short": whole[:-1], "checksum": whole[:-1] + b"?", "version 9": whole[:8] + b"\x09" + whole[9:]}
+    kill_when(tmp_path, lambda saved: time_ms(saved) > 0, *LONG)
+    saved, flags = tmp_path / "run.checkpoint", [*LONG, "--resume"]
+    whole = saved.read_bytes()
+    flipped = whole[:-1] + bytes([whole[-1] ^ 1])
+    damaged = {"cut short": whole[:-1], "checksum": flipped, "version 9": whole[:8] + b"\x09" + whole[9:]}
     for words, content in {**damaged, "not valid": with_lost_agent(whole)}.items():
         saved.write_bytes(content)
-        assert words in refusal("run", SQUARE, "-o", tmp_path, *flags)
+        assert words in refusal("run", DEMO, "-o", tmp_path, *flags)
     saved.write_bytes(whole)
-    assert run(SQUARE, tmp_path, *flags)["result_hash"] == run(SQUARE, tmp_path, *flags)["result_hash"]
+    assert run(DEMO, tmp_path, *flags)["result_hash"] == run(DEMO, tmp_path, *flags)["result_hash"]
+
+
+def test_a_jammed_event_with_signals_and_through_has_one_answer_everywhere(data, backend_flags, tmp_path):
+    town = tmp_path / "town.wend"
+    wend("build", data / "maps" / "helsinki.osm.pbf", "-o", town, "--backend", "cpu")
+    event = "[event match]\nat = 24.9414,60.1710\nto = 24.9520,60.1690\npeople = 3000\nover = 2m\nstart = 10m\n"
+    (tmp_path / "s.ini").write_text(f"[crowd]\nagents = 3000\nduration = 40m\n[crossings]\ncycle_s = 90\ngreen_s = 12\n{event}")
+    flags = ["--scenario", tmp_path / "s.ini", "--through", "24.9452,60.1700"]
+
+    def answer(*more, **options):
+        found = run(town, tmp_path / "out", *flags, *more, **options)
+        assert found["backend"] != "opencl" or found["device_launches"] > 2 * 300
+        return found["result_hash"], found["events"], found["worst_places"], rows(tmp_path / "out" / "streets.csv")
+
+    wanted = answer(*backend_flags("reference"))
+    assert wanted[2][0]["longest_wait_s"] > 120 and any(float(street["flow_through"]) > 0 for street in wanted[3])
+    assert answer() == answer(*backend_flags("pocl")) == wanted
+    assert answer(*backend_flags("pocl"), env={"WEND_WIDE": "1"}) == wanted
+    assert answer(before=[*MPIRUN[:-1], "3"]) == wanted
+    kill_when(tmp_path / "out", lambda saved: time_ms(saved) > 1_400_000, *flags, town=town)
+    assert answer("--resume") == wanted
 
 
 @pytest.mark.parametrize(

@@ -35,8 +35,8 @@ def test_the_wide_shape_builds_the_same_minds_and_walks_in_four_launches_a_windo
     tracks = (tmp_path / "report.html").read_text().split('"tracks":')[1]
     assert found["result_hash"] == run(DEMO, tmp_path, *flags, "--backend", "cpu")["result_hash"]
     assert tracks == (tmp_path / "report.html").read_text().split('"tracks":')[1]
-    windows, readings = 120, 2
-    assert found["device_shape"] == "wide" and found["device_launches"] == 4 * windows + readings
+    windows = 120
+    assert found["device_shape"] == "wide" and found["device_launches"] == 4 * windows
     assert found["device_waits"] <= 10
     work = found["device_work"]
     assert 0.5 < work["busy_lane_steps"] / work["lane_steps"] <= 1

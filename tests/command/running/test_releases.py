@@ -1,4 +1,4 @@
-"""What release 0.1.0 stored still opens, and a program that was written for it still runs."""
+"""What releases 0.1.0 and 0.2.0 stored still opens, and programs that were written for them still run."""
 
 import math
 import os
@@ -49,13 +49,36 @@ def test_a_newer_scenario_is_refused(tmp_path):
     assert "newer wend" in refusal("run", DEMO, "-o", tmp_path, "--scenario", tmp_path / "s.ini")
 
 
-def test_a_checkpoint_keeps_its_counts_and_restarts_its_trips(tmp_path):
-    shutil.copy(DATA / "square-v1.checkpoint", tmp_path / "run.checkpoint")
-    assert "12 agents" in refusal("run", DATA / "square-v1.wend", "-o", tmp_path, *RESUME[2:], "--agents", 13)
-    resumed = run(DATA / "square-v1.wend", tmp_path, *RESUME)
+@pytest.mark.parametrize(("version", "town"), [(1, "square-v1.wend"), (2, "square.osm")])
+def test_a_checkpoint_is_walked_again_on_todays_model(version, town, tmp_path):
+    fresh = run(DATA / town, tmp_path, *RESUME)["result_hash"]
+    shutil.copy(DATA / f"square-v{version}.checkpoint", tmp_path / "run.checkpoint")
+    assert "12 agents" in refusal("run", DATA / town, "-o", tmp_path, *RESUME[2:], "--agents", 13)
+    resumed = run(DATA / town, tmp_path, *RESUME)
     assert any("start again" in warning for warning in resumed["warnings"])
-    assert resumed["trips_started"] == resumed["trips_arrived"] + resumed["trips_under_way"]
-    assert resumed["duration_s"] == 120 and resumed["trips_under_way"] == 12
+    assert resumed["result_hash"] == fresh and resumed["duration_s"] == 120
+
+
+@pytest.mark.parametrize("name", ["run", "edited"])
+def test_a_map_of_version_2_keeps_its_streets_and_its_signals(name, tmp_path):
+    old = DATA / "v2" / name
+    run(old / "network.wend", tmp_path, "--agents", 2000)
+    kept = ["id", "from", "to", "length_m", "name", "source_ids", "width_m", "kind", "level", "width_source"]
+    now = rows(tmp_path / "streets.csv")
+    assert [[s[key] for key in kept] for s in now] == [[s[key] for key in kept] for s in rows(old / "streets.csv")]
+    assert max(float(street["wait_s"]) for street in now) > 5
+
+
+def test_folders_and_scenarios_of_version_2_are_read(tmp_path):
+    before, after = DATA / "v2" / "run", DATA / "v2" / "edited"
+    wend("compare", before, after, "-o", tmp_path / "old")
+    compared = {street["flow_per_hour_after"] for street in rows(tmp_path / "old" / "streets.csv")}
+    assert compared >= {street["flow_per_hour"] for street in rows(after / "streets.csv")}
+    found = run(DATA / "v2" / "town.osm", tmp_path / "new", "--scenario", after / "scenario.ini")
+    assert all(found[key] == summary(after)[key] for key in ("streets", "agents", "people", "duration_s"))
+    assert rows(tmp_path / "new" / "streets.csv")[0].keys() >= rows(after / "streets.csv")[0].keys()
+    assert found.keys() >= summary(after).keys()
+    wend("compare", after, tmp_path / "new", "-o", tmp_path / "mixed")
 
 
 def test_a_checkpoint_whose_map_now_has_other_streets_starts_again(tmp_path):
@@ -65,11 +88,12 @@ def test_a_checkpoint_whose_map_now_has_other_streets_starts_again(tmp_path):
     assert resumed["result_hash"] == fresh and any("from the beginning" in line for line in resumed["warnings"])
 
 
-def test_a_program_built_against_the_old_headers_runs(tmp_path):
+@pytest.mark.parametrize("version", ["v1", "v2"])
+def test_a_program_built_against_the_old_headers_runs(version, tmp_path):
     library = next(Path(WEND).parent.rglob("libwend.so.0"))
     sanitizers = ["-fsanitize=address,undefined"] if b"libasan" in library.read_bytes() else []
     program = tmp_path / "program"
-    include = ["-I", DATA / "v1" / "include"]
+    include = ["-I", DATA / version / "include"]
     subprocess.run(
         ["cc", *sanitizers, *include, ROOT / "tests" / "package" / "old_program.c", library, "-o", program], check=True
     )

@@ -24,11 +24,12 @@ def test_guided_trips_all_arrive_and_familiarity_shortens_them(town, data):
 def test_detours_come_from_knowing_some_streets_and_not_others(data, tmp_path):
     detours = {}
     for share in (0, 0.3, 1):
-        (tmp_path / "s.ini").write_text(f"[archetype]\nknown_share = {share}\nturn_weight_m = 0\n")
+        (tmp_path / "s.ini").write_text(f"[archetype]\nknown_share = {share}\nturn_weight_m = 0\nwhim_m = 0\n")
         detours[share] = mean_detour(
             routes(data / "maps" / "monaco.osm.gz", "--random", 300, "--scenario", tmp_path / "s.ini")
         )
-    assert detours[0.3] > 3 * max(detours[0], detours[1])
+    # Even the quickest way is longer than the shortest, since Monaco's stairs are slow.
+    assert detours[0] == pytest.approx(detours[1], abs=0.003) and detours[0.3] > detours[1] + 0.02
 
 
 @pytest.mark.parametrize("level", LEVELS)

@@ -51,8 +51,9 @@ bool add_destinations(pool *memory, const uint32_t *spots, const double *weights
 /* Adds an origin whose trips are `mean_m` long. */
 bool add_origin(pool *memory, origin_row origin, double mean_m, kind_demand *kind, demand *trips);
 
-/* The spot where the trip with this key ends, if it starts in a zone. */
-uint32_t draw_destination(const demand *trips, uint32_t zone, uint32_t key);
+/* The spots where the trips with these keys end, if they start in those zones. There are at most MOST_DRAWN. */
+void draw_goals(const demand *trips, const uint32_t *zones, const uint32_t *keys, uint32_t count,
+                uint32_t *spots);
 
 /* False if an edit has parted two spots, or left one with no street. */
 static inline bool are_joined(const demand *trips, uint32_t spot, uint32_t other)

@@ -36,7 +36,8 @@ static void count_kind(const overlay *edit, uint32_t ground_spots, const demand 
         origin_row origin = before->origins.items[o];
         uint32_t piece = after->pieces.items[origin.spot], parted = 0;
         for (uint32_t n = 0; n < each; n++) {
-            uint32_t goal = draw_destination(before, origin.zone, luck_of(origin.luck, n));
+            uint32_t key = luck_of(origin.luck, n), goal = NONE;
+            draw_goals(before, &origin.zone, &key, 1, &goal);
             uint32_t goal_piece =
                 goal < ground_spots ? after->pieces.items[goal]
                                     : piece_of_spot(edit->edited, carry_spot(edit, before->spots.items[goal]));

@@ -42,9 +42,13 @@ static INLINE uint32_t share_begins(uint32_t count, uint32_t worker, uint32_t wo
 
 static INLINE void count_stretch_share(const census *job, uint32_t worker, uint32_t workers)
 {
+    enum { STRETCHES_AHEAD = 8 };
     uint32_t end = share_begins(job->settings.stretch_count, worker + 1, workers);
-    for (uint32_t number = share_begins(job->settings.stretch_count, worker, workers); number < end; number++)
+    for (uint32_t number = share_begins(job->settings.stretch_count, worker, workers); number < end; number++) {
+        if (number + STRETCHES_AHEAD < end)
+            prefetch_stretch(job, number + STRETCHES_AHEAD);
         count_stretch(job, number);
+    }
 }
 
 static INLINE void count_view_share(const view_tables *tables, uint32_t way_count,

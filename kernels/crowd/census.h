@@ -131,11 +131,13 @@ static INLINE uint32_t find_depth(const census *job, uint32_t course, bool is_fu
                    excess_of(last_depth(job, course), 1));
 }
 
-/* Tells the junctions in and around a cell that there is a queue nearby. */
-static INLINE void raise_alarm(const census *job, uint32_t cell)
+/* Tells the junctions in a cell that there is a queue nearby. A standing one is worth avoiding from the cells
+ * around it too. */
+static INLINE void raise_alarm(const census *job, uint32_t cell, uint32_t wait_s)
 {
     GLOBAL uint32_t *alarms = job->alarms + job->window.number % 2 * ALARM_CELLS;
-    for (uint32_t i = 0; i < 9; i++) {
+    raise_shared(alarms + cell, job->window.number + 1);
+    for (uint32_t i = 0; i < 9 && wait_s >= STANDING_WAIT_S; i++) {
         uint32_t column = (cell + i % 3 - 1) % ALARM_SIDE, row = (cell / ALARM_SIDE + i / 3 - 1) % ALARM_SIDE;
         raise_shared(alarms + row * ALARM_SIDE + column, job->window.number + 1);
     }
@@ -186,7 +188,7 @@ static INLINE bool call_tickets(const census *job, const stretch_row *stretch, u
         condition->wait_s = wait_s < LEAST_NOTICED_WAIT_S ? 0 : wait_s < 0xffff ? (uint16_t)wait_s : 0xffff;
     }
     if (condition->wait_s > 0)
-        raise_alarm(job, stretch->alarm_cells[way]);
+        raise_alarm(job, stretch->alarm_cells[way], condition->wait_s);
     return own->backlog > 0 && supply > own->room;
 }
 
@@ -241,6 +243,19 @@ static INLINE void add_to_totals(const census *job, const course_count *both, bo
         uint32_t present = both[0].agents[group].present + both[1].agents[group].present;
         totals->present[group] += present;
         totals->jammed[group] += is_jammed ? present : 0;
+    }
+}
+
+static INLINE void prefetch_stretch(const census *job, uint32_t number)
+{
+    for (uint32_t way = 0; way < 2; way++) {
+        uint32_t course = job->stretches[number].courses[way];
+        PREFETCH(job->queues + course);
+        PREFETCH(job->queues + course + 1);
+        PREFETCH(job->conditions + course);
+        for (uint32_t slice = 0; slice < job->settings.slice_count; slice++)
+            PREFETCH(job->tallies + (uint64_t)slice * job->settings.group_count * job->settings.course_count +
+                     course);
     }
 }
 

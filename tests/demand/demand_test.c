@@ -22,13 +22,21 @@ static zone_tables zone_with(const float *chances, uint32_t count)
     return zoning;
 }
 
+static uint32_t district_of(const zone_tables *zoning, uint32_t trip)
+{
+    const uint32_t zone = 0, key = (uint32_t)scramble(trip);
+    const district_row *drawn = NULL;
+    draw_districts(zoning, &zone, &key, 1, &drawn);
+    return drawn->first;
+}
+
 Test(zones, give_each_district_its_own_share_of_the_trips)
 {
     const float chances[] = {1, 6, 0.5F, 2.5F, 0};
     const zone_tables zoning = zone_with(chances, 5);
     double shares[5] = {0};
     for (uint32_t trip = 0; trip < DRAWS; trip++)
-        shares[draw_district(&zoning, 0, (uint32_t)scramble(trip))->first] += 1.0 / DRAWS;
+        shares[district_of(&zoning, trip)] += 1.0 / DRAWS;
     for (uint32_t i = 0; i < 5; i++) {
         cr_expect_float_eq(shares[i], chances[i] / 10, 0.004);
         cr_expect_float_eq(share_of_district(&zoning, 0, i), chances[zoning.districts.items[i].first] / 10,
@@ -45,8 +53,7 @@ Test(zones, with_one_district_more_send_few_other_trips_elsewhere)
     const zone_tables before = zone_with(chances, DISTRICTS - 1), after = zone_with(chances, DISTRICTS);
     double moved = 0;
     for (uint32_t trip = 0; trip < DRAWS; trip++)
-        moved += draw_district(&before, 0, (uint32_t)scramble(trip))->first !=
-                 draw_district(&after, 0, (uint32_t)scramble(trip))->first;
+        moved += district_of(&before, trip) != district_of(&after, trip);
     /* One in 40 must move. A search of summed chances would move half. */
     cr_expect(moved > 0.9 * DRAWS / DISTRICTS && moved < 4.0 * DRAWS / DISTRICTS, "%g moved", moved);
 }

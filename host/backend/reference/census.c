@@ -138,8 +138,9 @@ static void call_queue(const reference_run *run, const stretch_row *stretch, int
     condition->threshold = backlog == 0 && supply > 0 ? (uint16_t)lesser(supply / PERSON + 1, 65535) : 0;
     int start = stretch->alarm_cells[way], end = stretch->alarm_cells[!way];
     condition->is_near_a_queue = *alarm_at(run, 1, end % ALARM_SIDE, end / ALARM_SIDE) == run->window.number;
-    for (int east = -1; east <= 1 && condition->wait_s > 0; east++)
-        for (int north = -1; north <= 1; north++)
+    int reach = condition->wait_s >= STANDING_WAIT_S ? 1 : 0;
+    for (int east = -reach; east <= reach && condition->wait_s > 0; east++)
+        for (int north = -reach; north <= reach; north++)
             *alarm_at(run, 0, start % ALARM_SIDE + east, start / ALARM_SIDE + north) = run->window.number + 1;
 }
 

@@ -1,14 +1,12 @@
 #include "crowd/plan/departures.h"
 
-enum { BATCH = 64 };
-
 typedef struct {
     const run_plan *plan;
     const trip_stream *stream;
     uint32_t block, from_ms, until_ms;
     departure_taker *take;
     void *user;
-    departure trips[BATCH]; /* Until they are sent, their `to_spot` is their zone. */
+    departure trips[MOST_DRAWN]; /* Until they are sent, their `to_spot` is their zone. */
     uint32_t count;
 } drawing;
 
@@ -16,11 +14,16 @@ typedef struct {
  */
 static bool send_batch(drawing *job)
 {
-    uint32_t kept = 0;
+    const demand *trips = job->plan->notes.items[job->stream->first_cohort].trips;
+    uint32_t zones[MOST_DRAWN] = {0}, keys[MOST_DRAWN] = {0}, goals[MOST_DRAWN], kept = 0;
+    for (uint32_t i = 0; i < job->count; i++) {
+        zones[i] = job->trips[i].to_spot;
+        keys[i] = job->trips[i].key;
+    }
+    draw_goals(trips, zones, keys, job->count, goals);
     for (uint32_t i = 0; i < job->count; i++) {
         departure trip = job->trips[i];
-        const demand *trips = job->plan->notes.items[trip.cohort].trips;
-        uint32_t origin = trip.from_spot, goal = draw_destination(trips, trip.to_spot, trip.key);
+        uint32_t origin = trip.from_spot, goal = goals[i];
         bool is_back = (luck_of(trip.key, LUCK_RETURN) & ~1U) < job->stream->back_below;
         trip.from_spot = is_back ? goal : origin;
         trip.to_spot = is_back ? origin : goal;
@@ -43,7 +46,7 @@ static bool add_trip(drawing *job, uint32_t origin_number, uint32_t key, uint32_
     bool is_watched = (luck_of(key, LUCK_WATCHED) & ~1U) < watched_below && set_out_ms < plan->count_until_ms;
     job->trips[job->count] = (departure){own, key, set_out_ms, origin->spot, origin->zone, is_watched};
     job->count += origin->zone != NONE;
-    return job->count < BATCH || send_batch(job);
+    return job->count < MOST_DRAWN || send_batch(job);
 }
 
 /* A block shares its first origin and its last with its neighbours. */

@@ -73,6 +73,51 @@ bool append_zones(pool *memory, const zone_tables *more, zone_tables *zoning)
            APPEND_LIST(memory, zoning->marks, more->marks);
 }
 
+/* A trip on its way down a tree. The rows from `first` to `last` are below its fork. */
+typedef struct {
+    const district_row *rows;
+    const uint16_t *marks;
+    uint32_t fork, first, last, key;
+} descent;
+
+static void take_fork(descent *trip)
+{
+    district_row fork = trip->rows[trip->fork];
+    uint32_t word = random_below(luck_of(trip->key, (uint32_t)LUCK_FORKS + fork.bit), FORK_WORDS);
+    uint32_t goes_right = word >= trip->marks[trip->fork];
+    uint32_t mask = 0U - goes_right; /* No processor could guess a branch. */
+    trip->fork = fork.split + goes_right;
+    trip->first ^= (trip->first ^ trip->fork) & mask;
+    trip->last ^= (trip->last ^ trip->fork) & ~mask;
+}
+
+void draw_districts(const zone_tables *zoning, const uint32_t *zones, const uint32_t *keys, uint32_t count,
+                    const district_row **districts)
+{
+    descent trips[MOST_DRAWN];
+    uint32_t going[MOST_DRAWN], going_count = 0;
+    for (uint32_t i = 0; i < count; i++) {
+        zone_row own = zoning->zones.items[zones[i]];
+        trips[i] = (descent){.rows = zoning->districts.items + own.first_district,
+                             .marks = own.district_count > 1 ? zoning->marks.items + own.first_mark : NULL,
+                             .last = own.district_count - 1,
+                             .key = keys[i]};
+        going[going_count] = i;
+        going_count += own.district_count > 1;
+    }
+    while (going_count > 0) {
+        uint32_t kept = 0;
+        for (uint32_t k = 0; k < going_count; k++) {
+            descent *trip = &trips[going[kept] = going[k]];
+            take_fork(trip);
+            kept += trip->first < trip->last;
+        }
+        going_count = kept;
+    }
+    for (uint32_t i = 0; i < count; i++)
+        districts[i] = trips[i].rows + trips[i].first;
+}
+
 double share_of_district(const zone_tables *zoning, uint32_t zone, uint32_t n)
 {
     const zone_row own = zoning->zones.items[zone];

@@ -54,22 +54,10 @@ bool append_zones(pool *memory, const zone_tables *more, zone_tables *zoning);
 /* The share of a zone's trips that go to its n-th district. */
 double share_of_district(const zone_tables *zoning, uint32_t zone, uint32_t n);
 
-static inline const district_row *draw_district(const zone_tables *zoning, uint32_t zone, uint32_t key)
-{
-    const zone_row own = zoning->zones.items[zone];
-    const district_row *rows = zoning->districts.items + own.first_district;
-    const uint16_t *marks = zoning->marks.items + own.first_mark;
-    uint32_t first = 0, last = own.district_count - 1;
-    for (uint32_t fork = 0; first < last;) {
-        uint32_t split = rows[fork].split,
-                 word = random_below(luck_of(key, (uint32_t)LUCK_FORKS + rows[fork].bit), FORK_WORDS);
-        uint32_t goes_right = word >= marks[fork],
-                 mask = 0U - goes_right; /* No processor could guess a branch. */
-        fork = split + goes_right;
-        first ^= (first ^ fork) & mask;
-        last ^= (last ^ fork) & ~mask;
-    }
-    return rows + first;
-}
+enum { MOST_DRAWN = 64 };
+
+/* The districts of so many trips. They go down their trees side by side, so that none waits for memory. */
+void draw_districts(const zone_tables *zoning, const uint32_t *zones, const uint32_t *keys, uint32_t count,
+                    const district_row **districts);
 
 #endif

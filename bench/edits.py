@@ -23,22 +23,20 @@ class Reach(NamedTuple):
     same_share: float  # Of the used streets beyond FAR_M, those with the very same flow. NaN if they are few.
 
 
-def draw_edit(streets: list[Street], dice: random.Random, is_link: bool) -> str:
+def draw_edit(streets: list[Street], dice: random.Random, is_link: bool) -> list[Place]:
+    """The two ends of a link, or a point of a street to close."""
     one = middle_of_longest_piece(dice.choice(streets))
-    if not is_link:
-        return f"[close it]\nat = {one[0]:.8f},{one[1]:.8f}\n"
     others = [at for at in map(middle_of_longest_piece, streets) if LINK_M[0] < apart_m(one, at) < LINK_M[1]]
-    other = dice.choice(others or [one])
-    return f"[link it]\nline = {one[0]:.8f},{one[1]:.8f} {other[0]:.8f},{other[1]:.8f}\n"
+    return [one, dice.choice(others or [one])] if is_link else [one]
 
 
-def measure(compared: list[Street]) -> Reach:
+def measure(compared: list[Street], given: list[Place]) -> Reach:
     edited = [street for street in compared if street["status"] in ("new", "removed")]
     carried = max((max(s["flow_per_hour_before"] or 0, s["flow_per_hour_after"] or 0) for s in edited), default=0)
-    places: list[Place] = [point for street in edited for point in street["line"]]
+    places: list[Place] = given + [point for street in edited for point in street["line"]]
 
     def away_m(street: Street) -> float:
-        return min((apart_m(place, point) for place in places for point in street["line"]), default=math.inf)
+        return min(apart_m(place, point) for place in places for point in street["line"])
 
     flagged = [street for street in compared if street["status"] in ("busier", "quieter")]
     overstated = [s for s in flagged if abs(s["change"]) > carried + 2 * s["noise"] and away_m(s) > NEAR_M]
@@ -46,14 +44,17 @@ def measure(compared: list[Street]) -> Reach:
     return Reach(len(overstated), statistics.mean(far) if len(far) >= 100 else math.nan)
 
 
-def try_edit(town: Path, scratch: Path, edit: str) -> Reach | None:
+def try_edit(town: Path, scratch: Path, places: list[Place]) -> Reach | None:
     """None if wend refuses the edit, as it does a link whose ends come to one place."""
+    points = " ".join(f"{x:.8f},{y:.8f}" for x, y in places)
+    edit = f"[link it]\nline = {points}\n" if len(places) > 1 else f"[close it]\nat = {points}\n"
     (scratch / "edit.ini").write_text(edit)
     command = [WEND, "run", town, "-o", scratch / "after", "--backend", "cpu", "--scenario", scratch / "edit.ini"]
     if subprocess.run(list(map(str, command)), capture_output=True, check=False).returncode != 0:
         return None
     output_of(WEND, "compare", scratch / "before", scratch / "after", "-o", scratch / "change")
-    reach = measure(streets_of(scratch / "change"))
+    compared = streets_of(scratch / "change")
+    reach = measure(compared, places)
     print(" ".join(edit.split()), reach, file=sys.stderr)
     return reach
 

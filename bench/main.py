@@ -18,6 +18,7 @@ from harness import ROOT, WEND, Bench, Figure, add_maps_argument, find_devices, 
 PARTS = {
     "sumo": simulation.compare_with_sumo,
     "release": release.compare_with_release,
+    "extras": release.add_to_a_run,
     "metropolis": release.fill_a_metropolis,
     "again": release.run_again_after_an_edit,
     "two-at-once": release.run_two_at_once,

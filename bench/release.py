@@ -1,4 +1,4 @@
-"""Today's wend beside release 0.1.0, and the shape of the work that it gives a GPU."""
+"""Today's wend beside the last release, what events cost, and the shape of the work that it gives a GPU."""
 
 import os
 import subprocess
@@ -9,7 +9,7 @@ from pathlib import Path
 from harness import ROOT, WEND, Bench, Contender, Sample, output_of, require
 from metropolis import make_metropolis
 
-RELEASE, RELEASE_COMMIT = "0.1.0", "d65e949"
+RELEASE, RELEASE_COMMIT = "0.2.0", "256a32b"
 CROWD: list[object] = ["--agents", 200_000, "--people", 20_000]
 CPU: list[object] = ["--backend", "cpu"]
 WINDOWS = 420  # Of an hour and its warm-up.
@@ -50,8 +50,33 @@ def compare_with_release(bench: Bench) -> None:
         beside_release(bench, f"Whole command, {name}", bench.maps / f"{name}.osm.pbf", CROWD)
 
 
+def add_to_a_run(bench: Bench) -> None:
+    """100,000 people are out, so every window counts its streets. The events leave the Inner Harbor."""
+    town, work = bench.maps / "baltimore.osm.pbf", "100,000 people, baltimore"
+
+    def run(*flags: object, program: Path = WEND) -> Sample:
+        found = bench.wend("run", town, "--agents", 100_000, *CPU, *flags, program=program)
+        return {"s in all": found["wall_s"], "s of walking": found["seconds"]["simulate"]}
+
+    def event(people: int) -> Contender:
+        path = bench.scratch / f"event-{people}.ini"
+        path.write_text(f"[event match]\nat = -76.6065,39.2865\npeople = {people}\nover = 15m\n")
+        return partial(run, "--scenario", path)
+
+    contenders: dict[str, Contender] = {
+        "plain": run,
+        f"plain, {RELEASE}": partial(run, program=build_release()),
+        "an event of 200": event(200),
+        "an event of 20,000": event(20_000),
+        "--through": partial(run, "--through=-76.6065,39.2865"),
+    }
+    samples = bench.take_turns(work, contenders)
+    for unit in ("s in all", "s of walking"):
+        bench.record(work, samples, unit, beside="plain")
+
+
 def fill_a_metropolis(bench: Bench) -> None:
-    """Release 0.1.0 needs some minutes and 19 GB for each run."""
+    """Each run needs over a minute, and some 4 GB."""
     town = make_metropolis(bench.maps / "baltimore.osm.pbf", bench.scratch)
     beside_release(bench, "Whole command, a made-up metropolis", town, ["--agents", 1_000_000, "--people", 500_000])
 

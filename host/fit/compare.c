@@ -103,7 +103,8 @@ static bool find_twin(const comparer *job, int side, uint32_t id, street_outcome
         foothold here = foothold_along(map, id, (i + 0.5) / probes);
         foothold there = find_foothold(&job->finders[!side], here.at, SAME_PLACE_M,
                                        (street_filter){here.heading, is_on_same_level, &match, NULL});
-        if (there.street == NONE)
+        /* A street that has a twin of its own only lies beside this one. */
+        if (there.street == NONE || find_same_street(job, !side, there.street) != NONE)
             continue;
         *only = hits == 0 || there.street == *only ? there.street : NONE;
         hits++;

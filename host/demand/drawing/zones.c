@@ -89,6 +89,8 @@ static void take_fork(descent *trip)
     trip->fork = fork.split + goes_right;
     trip->first ^= (trip->first ^ trip->fork) & mask;
     trip->last ^= (trip->last ^ trip->fork) & ~mask;
+    PREFETCH(trip->rows + trip->fork);
+    PREFETCH(trip->marks + trip->fork);
 }
 
 void draw_districts(const zone_tables *zoning, const uint32_t *zones, const uint32_t *keys, uint32_t count,

@@ -49,6 +49,13 @@ def test_a_part_that_is_cut_off_keeps_its_people_and_is_warned_of(tmp_path):
     assert streets[750, 0]["status"] == "quieter"
 
 
+def test_a_closed_street_is_removed_though_another_lies_close_beside_it(tmp_path):
+    lines = [[(-50, 0), (0, 0), (100, 0), (150, 0)], [(0, 0), (50, 1.2), (100, 0)]]
+    town = layer(tmp_path / "a.geojson", lines, name=["Lane", "Twin"])
+    before_and_after(town, tmp_path, "[close it]\nstreet = Twin")
+    assert summary(tmp_path / "change")["comparison"]["removed"] == 1
+
+
 def test_an_edited_map_file_runs_as_its_scenario_did(tmp_path):
     town = grid(tmp_path / "a.geojson")
     after, _ = before_and_after(town, tmp_path, f"[link it]\nline = {typed((100, 100), (250, 200))}")

@@ -120,31 +120,52 @@ static INLINE uint32_t choose_course(const world *town, const cohort_row *cohort
     return way;
 }
 
+/* Where an agent who is due goes next. */
+typedef struct {
+    uint32_t course; /* NONE if its trip ends here. */
+    uint32_t from_cm, behind;
+    bool has_queued;
+} move;
+
+/* The first half of a step, which needs the agent's mind. */
+static INLINE move choose_move(const world *town, const cohort_row *cohort, const party *group, uint32_t index,
+                               agent_row *agent, step_counts *counts)
+{
+    move next = {agent->course, NONE, agent->course, agent->flags & PARKED};
+    if (next.has_queued) {
+        next.behind = group->diaries[index].behind;
+        next.from_cm = agent->flags & ON_STREET ? NONE : next.behind;
+    } else if (agent->flags & (STARTED | BETWEEN_JUNCTIONS)) {
+        next.course = choose_course(town, cohort, group, index, agent, counts);
+    } else {
+        next.from_cm = start_trip(town, cohort, group, index, agent, counts);
+        next.course = agent->course;
+    }
+    return next;
+}
+
+/* The second half, which does not. Returns whether the agent is due again in this window. */
+static INLINE bool make_move(const world *town, const cohort_row *cohort, const party *group, uint32_t index,
+                             agent_row *agent, move next, step_counts *counts)
+{
+    if (next.course == NONE) {
+        end_trip(cohort, group, index, agent, agent->flags & ARRIVING, counts);
+        return false;
+    }
+    if (next.has_queued && !wait_for_turn(town, cohort, group, index, agent))
+        return false;
+    stride step = plan_stride(town, agent, next.course, next.from_cm);
+    return (next.has_queued || ask_to_enter(town, cohort, group, index, agent, step, counts)) &&
+           take_stride(town, cohort, group, index, agent, next.behind, step);
+}
+
 /* Takes an agent who is due on to its next stop. Returns whether it is due again in this window. */
 static INLINE bool step_agent(const world *town, const cohort_row *cohort, const party *group, uint32_t index,
                               step_counts *counts)
 {
     agent_row agent = group->agents[index];
-    bool has_queued = agent.flags & PARKED;
-    uint32_t next = agent.course, behind = agent.course, from_cm = NONE;
-    if (has_queued) {
-        behind = group->diaries[index].behind;
-        if (!wait_for_turn(town, cohort, group, index, &agent))
-            return false;
-        from_cm = agent.flags & ON_STREET ? NONE : behind;
-    } else if (agent.flags & (STARTED | BETWEEN_JUNCTIONS)) {
-        next = choose_course(town, cohort, group, index, &agent, counts);
-    } else {
-        from_cm = start_trip(town, cohort, group, index, &agent, counts);
-        next = agent.course;
-    }
-    if (next == NONE) {
-        end_trip(cohort, group, index, &agent, agent.flags & ARRIVING, counts);
-        return false;
-    }
-    stride step = plan_stride(town, &agent, next, from_cm);
-    return (has_queued || ask_to_enter(town, cohort, group, index, &agent, step, counts)) &&
-           take_stride(town, cohort, group, index, &agent, behind, step);
+    move next = choose_move(town, cohort, group, index, &agent, counts);
+    return make_move(town, cohort, group, index, &agent, next, counts);
 }
 
 #endif

@@ -27,32 +27,32 @@
 
 /* The host defines OTHER_WALKS. Most runs need only the first walk, and need not wait for the others to
  * compile. */
-#define WALK_KERNEL(name, strategy)                                                                           \
-    __kernel void walk_##name(WALK_PARAMETERS)                                                                \
-    {                                                                                                         \
-        if (((strategy) != GUIDED) == OTHER_WALKS) {                                                          \
-            const world town = {CROWD_TABLES(TABLE_ARGUMENT) conditions,                                      \
-                                queues,                                                                       \
-                                seen_density,                                                                 \
-                                second_pages,                                                                 \
-                                third_pages,                                                                  \
-                                fourth_pages,                                                                 \
-                                pages_a_buffer};                                                              \
-            uint64_t slice = (uint32_t)get_group_id(0) % sizes->slice_count;                                  \
-            const party all = {due_ms,                                                                        \
-                               agents,                                                                        \
-                               diaries,                                                                       \
-                               trails,                                                                        \
-                               tallies + slice * sizes->group_count * sizes->course_count,                    \
-                               records,                                                                       \
-                               log,                                                                           \
-                               strides,                                                                       \
-                               from_ms,                                                                       \
-                               until_ms,                                                                      \
-                               sizes->window_ms};                                                             \
-            walk_share(strategy, &town, cohorts, all, sizes->course_count, agent_count, totals, lists, round, \
-                       launch);                                                                               \
-        }                                                                                                     \
+#define DEFINE_WALK(name, work, strategy)                                                               \
+    __kernel void name(WALK_PARAMETERS)                                                                 \
+    {                                                                                                   \
+        if (((strategy) != GUIDED) == OTHER_WALKS) {                                                    \
+            const world town = {CROWD_TABLES(TABLE_ARGUMENT) conditions,                                \
+                                queues,                                                                 \
+                                seen_density,                                                           \
+                                second_pages,                                                           \
+                                third_pages,                                                            \
+                                fourth_pages,                                                           \
+                                pages_a_buffer};                                                        \
+            uint64_t slice = (uint32_t)get_group_id(0) % sizes->slice_count;                            \
+            const party all = {due_ms,                                                                  \
+                               agents,                                                                  \
+                               diaries,                                                                 \
+                               trails,                                                                  \
+                               tallies + slice * sizes->group_count * sizes->course_count,              \
+                               records,                                                                 \
+                               log,                                                                     \
+                               strides,                                                                 \
+                               from_ms,                                                                 \
+                               until_ms,                                                                \
+                               sizes->window_ms};                                                       \
+            work(strategy, &town, cohorts, all, sizes->course_count, agent_count, totals, lists, round, \
+                 launch);                                                                               \
+        }                                                                                               \
     }
 
 /* Each group has tallies and records of its own. */
@@ -65,44 +65,79 @@ static INLINE party as_cohort(party all, const cohort_row *cohort, uint32_t cour
 
 #ifdef WIDE_SHAPE
 
-static INLINE bool step_listed(uint32_t strategy, const world *shared, GLOBAL const cohort_row *cohorts,
-                               party all, uint32_t course_count, uint32_t index, step_counts *counts)
+static INLINE cohort_row cohort_of(uint32_t strategy, GLOBAL const cohort_row *cohorts, uint32_t index)
 {
     while (index >= cohorts->end)
         cohorts++;
     cohort_row cohort = *cohorts;
     cohort.archetype.strategy = strategy;
-    const world town = as_known_by(*shared, &cohort.archetype);
-    const party group = as_cohort(all, &cohort, course_count);
-    return step_agent(&town, &cohort, &group, index, counts);
+    return cohort;
 }
 
+/* Each half of the step finds the cohort afresh, so that what only the second needs takes no registers in the
+ * first.
+ */
+static INLINE bool step_listed(uint32_t strategy, const world *shared, GLOBAL const cohort_row *cohorts,
+                               party all, uint32_t course_count, uint32_t index, step_counts *counts)
+{
+    agent_row agent = all.agents[index];
+    cohort_row cohort = cohort_of(strategy, cohorts, index);
+    const world town = as_known_by(*shared, &cohort.archetype);
+    party group = as_cohort(all, &cohort, course_count);
+    move next = choose_move(&town, &cohort, &group, index, &agent, counts);
+    cohort = cohort_of(strategy, cohorts, index);
+    group = as_cohort(all, &cohort, course_count);
+    return make_move(shared, &cohort, &group, index, &agent, next, counts);
+}
+
+/* This round's list. The one before it is done with, and is emptied. */
+static INLINE due_list begin_round(GLOBAL uint32_t *lists, uint32_t agent_count, uint32_t round)
+{
+    if (get_global_id(0) < 2)
+        lists[2 * ((round + WALK_ROUNDS - 1) % WALK_ROUNDS) + get_global_id(0)] = 0;
+    return list_of_round(lists, agent_count, round);
+}
+
+static INLINE void end_round(GLOBAL uint32_t *lists, uint32_t agent_count, uint32_t launch, uint32_t steps,
+                             step_counts counts, GLOBAL worker_totals *totals)
+{
+    uint32_t warp = (uint32_t)get_global_id(0) / WARP_LANES;
+    add_counts(totals + warp % TOTALS_SLICES, counts);
+    count_lanes(lists + LIST_COUNTS + 2 * agent_count + warp, launch, steps, totals + warp % TOTALS_SLICES);
+}
+
+/* Each work-item takes at most one step. With no loop, it needs few registers. */
 static INLINE void walk_share(uint32_t strategy, const world *town, GLOBAL const cohort_row *cohorts, party all,
                               uint32_t course_count, uint32_t agent_count, GLOBAL worker_totals *totals,
                               GLOBAL uint32_t *lists, uint32_t round, uint32_t launch)
 {
-    uint32_t worker = (uint32_t)get_global_id(0), steps = 0;
-    due_list due = list_of_round(lists, agent_count, round);
+    due_list due = begin_round(lists, agent_count, round);
+    uint32_t index = listed_agent(due, (uint32_t)get_global_id(0));
     step_counts counts = {0, 0, 0, 0};
-    if (worker < 2) /* The list before this one is done with. */
-        lists[2 * ((round + WALK_ROUNDS - 1) % WALK_ROUNDS) + worker] = 0;
-    for (uint32_t place = worker; place < first_starter(due) + due.counts[1];
-         place += (uint32_t)get_global_size(0)) {
-        uint32_t index = listed_agent(due, place);
-        for (bool is_due = index != NONE; is_due; steps++) {
-            is_due = step_listed(strategy, town, cohorts, all, course_count, index, &counts);
-            if (is_due && round + 1 < WALK_ROUNDS) {
-                add_to_list(list_of_round(lists, agent_count, round + 1), index, STARTED);
-                is_due = false;
-            }
-        }
-    }
-    if (steps == 0)
+    if (index == NONE)
         return;
-    totals += worker / WARP_LANES % TOTALS_SLICES;
-    add_counts(totals, counts);
-    count_lanes(lists + LIST_COUNTS + 2 * agent_count + worker / WARP_LANES, launch, steps, totals);
+    if (step_listed(strategy, town, cohorts, all, course_count, index, &counts))
+        add_to_list(list_of_round(lists, agent_count, round + 1), index, STARTED);
+    end_round(lists, agent_count, launch, 1, counts, totals);
 }
+
+/* Sees the few who are left to the end of the window. */
+static INLINE void finish_share(uint32_t strategy, const world *town, GLOBAL const cohort_row *cohorts,
+                                party all, uint32_t course_count, uint32_t agent_count,
+                                GLOBAL worker_totals *totals, GLOBAL uint32_t *lists, uint32_t round,
+                                uint32_t launch)
+{
+    due_list due = begin_round(lists, agent_count, round);
+    uint32_t index = listed_agent(due, (uint32_t)get_global_id(0)), steps = 0;
+    step_counts counts = {0, 0, 0, 0};
+    for (bool is_due = index != NONE; is_due; steps++)
+        is_due = step_listed(strategy, town, cohorts, all, course_count, index, &counts);
+    if (steps > 0)
+        end_round(lists, agent_count, launch, steps, counts, totals);
+}
+
+#define WALK_KERNELS(name, strategy) \
+    DEFINE_WALK(walk_##name, walk_share, strategy) DEFINE_WALK(finish_##name, finish_share, strategy)
 
 #else
 
@@ -123,8 +158,10 @@ static INLINE void walk_share(uint32_t strategy, const world *shared, GLOBAL con
     }
 }
 
+#define WALK_KERNELS(name, strategy) DEFINE_WALK(walk_##name, walk_share, strategy)
+
 #endif
 
-EACH_WALK(WALK_KERNEL)
+EACH_WALK(WALK_KERNELS)
 
 #endif

@@ -36,11 +36,13 @@ static INLINE uint32_t first_starter(due_list list)
     return (list.counts[0] + WARP_LANES - 1) / WARP_LANES * WARP_LANES;
 }
 
+/* NONE if there is nobody at that place. */
 static INLINE uint32_t listed_agent(due_list list, uint32_t place)
 {
-    return place < list.counts[0]        ? list.indices[place]
-           : place < first_starter(list) ? NONE
-                                         : list.indices[list.size - 1 - (place - first_starter(list))];
+    uint32_t starter = place - first_starter(list);
+    return place < list.counts[0]     ? list.indices[place]
+           : starter < list.counts[1] ? list.indices[list.size - 1 - starter]
+                                      : NONE;
 }
 
 /* A warp takes as long as its lane that has most steps. `longest` holds that number, below the launch's own. */

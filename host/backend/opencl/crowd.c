@@ -6,7 +6,6 @@
 
 enum {
     WIDE_SLICES = 8,
-    AGENTS_A_WORKER = 4,  /* In the wide shape. About one of them is due in a window. */
     MOST_BATCH = 1 << 20, /* Agents in one launch, to keep it short. */
     /* Agents and stretches in unfinished launches, so that progress is true and Ctrl-C prompt. */
     MOST_QUEUED = 16 << 20,
@@ -49,7 +48,7 @@ typedef struct {
     LIST(placement) placements;
     uint32_t size;
     cl_mem buffers[WALK_BUFFERS];
-    device_kernel open, walk;
+    device_kernel open, walk, finish; /* The last is only in the wide shape. */
 } agent_batch;
 
 typedef struct {
@@ -272,8 +271,8 @@ static bool make_agent_buffers(device_simulation *run, agent_batch *batch)
 
 static bool set_up_batch(device_simulation *run, agent_batch *batch)
 {
-#define KERNEL_NAME(name, strategy) [strategy] = "walk_" #name,
-    static const char *const NAMES[STRATEGY_COUNT] = {EACH_WALK(KERNEL_NAME)};
+#define KERNEL_NAME(name, strategy) [strategy] = {"walk_" #name, "finish_" #name},
+    static const char *const NAMES[STRATEGY_COUNT][2] = {EACH_WALK(KERNEL_NAME)};
     workspace *space = &run->agents;
     const cl_mem *books = run->ledger_buffers, *buffers = batch->buffers;
     uint32_t pages_a_buffer = 0;
@@ -305,9 +304,13 @@ static bool set_up_batch(device_simulation *run, agent_batch *batch)
         !SET_NUMBERS(space, batch->open, OPENING_BUFFERS, batch->size, has_other_ranks(run)))
         return false;
     space->program = program_of(batch->first_cohort);
-    return make_kernel(space, NAMES[walk_of(batch->first_cohort->row.archetype.strategy)], buffers,
-                       WALK_BUFFERS, &batch->walk) &&
-           SET_NUMBERS(space, batch->walk, WALK_BUFFERS, pages_a_buffer, batch->size);
+    const char *const *names = NAMES[walk_of(batch->first_cohort->row.archetype.strategy)];
+    device_kernel *kernels[2] = {&batch->walk, &batch->finish};
+    for (int i = 0; i < (run->device->is_narrow ? 1 : 2); i++)
+        if (!make_kernel(space, names[i], buffers, WALK_BUFFERS, kernels[i]) ||
+            !SET_NUMBERS(space, *kernels[i], WALK_BUFFERS, pages_a_buffer, batch->size))
+            return false;
+    return true;
 }
 
 /* With no agents there is still one batch, to take the census. */
@@ -365,10 +368,11 @@ static bool open_window(device_simulation *run, uint32_t number, window_row wind
 static bool walk_batch(device_simulation *run, const agent_batch *batch, window_row window)
 {
     for (uint32_t round = 0; round < (run->device->is_narrow ? 1 : WALK_ROUNDS); round++) {
+        device_kernel kernel = round + 1 < WALK_ROUNDS ? batch->walk : batch->finish;
         run->launches++;
-        if (!SET_NUMBERS(&run->space, batch->walk, WALK_WINDOW, window.from_ms, window.until_ms, round,
+        if (!SET_NUMBERS(&run->space, kernel, WALK_WINDOW, window.from_ms, window.until_ms, round,
                          run->launches) ||
-            !launch_for(run, batch->walk, batch->size / AGENTS_A_WORKER / (round + 1) + 2))
+            !launch_for(run, kernel, batch->size + WARP_LANES))
             return false;
     }
     return true;

@@ -1,4 +1,4 @@
-"""The faults that ci/mutate.py makes: one for each equation and rule of the papers."""
+"""The faults that ci/mutate.py makes: one for each equation and rule of the papers and of the walk."""
 
 from typing import NamedTuple
 
@@ -8,10 +8,10 @@ class Mutant(NamedTuple):
     path: str
     sound: str  # Text that the file has once...
     broken: str  # ...and what takes its place.
-    suite: str  # Of the unit tests, in which one must then fail.
+    suite: str  # Of the unit tests, or a file of tests/command, in which one must then fail.
 
 
-MUTANTS = [
+OF_PAPERS = [
     Mutant(
         "thesis: triangle length",
         "kernels/crowd/heuristics.h",
@@ -59,8 +59,8 @@ MUTANTS = [
     Mutant(
         "thesis: first direction, algorithm 1",
         "kernels/crowd/trip.h",
-        "return behind_cm + crow_flight_cm",
-        "return 9 * behind_cm + crow_flight_cm",
+        "return ahead_cm +\n",
+        "return 9 * ahead_cm +\n",
         "crowd",
     ),
     Mutant(
@@ -303,3 +303,42 @@ MUTANTS = [
         "learner",
     ),
 ]
+
+STEP, STRIDE, QUEUE, CENSUS, ROUND = (
+    f"kernels/crowd/{name}.h" for name in ("step", "stride", "queue", "census", "way_round")
+)
+WAITS, COSTS = "host/graph/walking/waits.c", "host/graph/walking/costs.c"
+DEPARTURES, ZONES = "host/crowd/plan/departures.c", "host/demand/drawing/zones.c"
+QUEUES, RIMEA, EDITS = "walking/test_queues.py", "walking/test_rimea.py", "forecasts/test_edits.py"
+
+OF_THE_WALK = [
+    Mutant("step: whoever arrives leaves the street", STEP, ".counts.present, NONE)", ".counts.present, 0)", "crowd"),
+    Mutant("step: crowds slow people", STRIDE, "= town->conditions[step.course].slowdown,", "= UNIT,", RIMEA),
+    Mutant("step: flow is counted in its time", STRIDE, "(at_ms >= cohort->count_from_ms) &", "", "crowd"),
+    Mutant("step: stairs are slow", COSTS, "UPSTAIRS_M_S = 0.61", "UPSTAIRS_M_S = 1.34", RIMEA),
+    Mutant("queues: a street has a rate", CENSUS, "supply = least_of(rate,", "supply = least_of(2 * rate,", RIMEA),
+    Mutant("queues: a street has room", CENSUS, "rate / 2) : own->room)", "rate / 2) : rate)", QUEUES),
+    Mutant("queues: two directions share", CENSUS, "(stretch->rate, others_need)", "(stretch->rate, 0)", QUEUES),
+    Mutant("queues: a ring clears", CENSUS, "most_of(own->room, rate / 2)", "own->room", QUEUES),
+    Mutant("queues: people wait their turn", QUEUE, "!is_before(diary->ticket, queue.called_to)", "false", QUEUES),
+    Mutant("queues: a burst is held", QUEUE, "? diary.throng : 0", "? 0 : 0", QUEUES),
+    Mutant("queues: the crowd gives up", STEP, ">= UNBEARABLE_WAIT_S", "> 0xffff", QUEUES),
+    Mutant("queues: people go round", ROUND, "beyond > 0 ?", "false ?", RIMEA),
+    Mutant("queues: people misjudge", ROUND, "(128 + taste % 256)", "256", RIMEA),
+    Mutant("queues: stairs pass fewer", COSTS, "STAIR_CAPACITY_SHARE = 0.7", "STAIR_CAPACITY_SHARE = 1", RIMEA),
+    Mutant("signals: people wait for green", STRIDE, "? 0 : cycle_ms - phase_ms", "? 0 : 0", QUEUES),
+    Mutant("signals: platoons", STRIDE, "if (course.cycle_ds == 0)", "if (true)", QUEUES),
+    Mutant("signals: only green passes", CENSUS, "* stretch->green_share[way]", "* UNIT", QUEUES),
+    Mutant("signals: the mean wait", WAITS, "/ (2 * cycle_s)", "/ cycle_s", "waits"),
+    Mutant("signals: drivers yield", WAITS, "waiting *= 1 - let_over;", "", "waits"),
+    Mutant("signals: waits count in routes", "host/mind/guidance.c", "+ map->costs.wait_cm[side]", "", QUEUES),
+    Mutant("demand: rates are rounded fairly", DEPARTURES, "(origins[o].luck * factor + turn)", "0", "crowd"),
+    Mutant("demand: guests are spread out", DEPARTURES, "+ 1) * stream->over_ms", "+ 1) * 0", QUEUES),
+    Mutant("demand: trips come back", DEPARTURES, "< job->stream->back_below", "< 0", "crowd"),
+    Mutant("demand: each fork has its luck", ZONES, "LUCK_FORKS + fork.bit", "LUCK_FORKS", "zones"),
+    Mutant(
+        "demand: trips have numbers", DEPARTURES, "(luck + n)", "(luck + n + job->plan->flat.census.way_count)", EDITS
+    ),
+]
+
+MUTANTS = OF_PAPERS + OF_THE_WALK

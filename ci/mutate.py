@@ -1,11 +1,12 @@
-"""Breaks each of the papers' equations and rules in turn, and checks that a test then fails.
+"""Breaks each equation and rule of the papers and of the walk in turn, and checks that a test then fails.
 
-    python3 ci/mutate.py [WORD]
+    python3 ci/mutate.py [WORD...]
 
-It works on a copy in build-mutate, and takes about ten minutes, so .ci/run leaves it out. With a word, it tries only
-the faults that have that in their names.
+It works on a copy in build-mutate, and takes about a quarter of an hour, so .ci/run leaves it out. With words, it
+tries only the faults that have one of them in their names.
 """
 
+import os
 import shutil
 import subprocess
 import sys
@@ -15,21 +16,26 @@ from mutants import MUTANTS, Mutant
 
 ROOT = Path(__file__).resolve().parent.parent
 COPY = ROOT / "build-mutate"
-SOURCES = ["CMakeLists.txt", "ci", "host", "include", "kernels", "maps", "python", "tests"]
+SOURCES = ["CMakeLists.txt", "ci", "host", "include", "kernels", "maps", "pyproject.toml", "python", "tests"]
 LONGEST_TEST_S = 60
 
 
 def build() -> None:
-    subprocess.run(["cmake", "--build", COPY / "build", "--target", "unit_tests"], check=True, capture_output=True)
+    command = ["cmake", "--build", str(COPY / "build"), "--target", "unit_tests", "wend_command"]
+    subprocess.run(command, check=True, capture_output=True)
 
 
 def passes(suite: str) -> bool:
     """A fault may send an agent round in circles for ever, so the time is limited."""
-    command = ["prlimit", f"--cpu={LONGEST_TEST_S}", str(COPY / "build" / "unit_tests"), f"--filter={suite}/*"]
-    return subprocess.run(command, check=False, capture_output=True).returncode == 0
+    command = [str(COPY / "build" / "unit_tests"), f"--filter={suite}/*"]
+    if suite.endswith(".py"):
+        command = ["/usr/bin/python3", "-B", "-m", "pytest", "-x", "-p", "no:cacheprovider", f"tests/command/{suite}"]
+    environment = os.environ | {"WEND": str(COPY / "build" / "wend")}
+    limited = ["prlimit", f"--cpu={LONGEST_TEST_S}", *command]
+    return subprocess.run(limited, check=False, capture_output=True, cwd=COPY, env=environment).returncode == 0
 
 
-def prepare() -> None:
+def prepare(chosen: list[Mutant]) -> None:
     subprocess.run([ROOT / "ci" / "install", "build", "test"], check=True)
     COPY.mkdir(exist_ok=True)
     for name in SOURCES:
@@ -43,7 +49,7 @@ def prepare() -> None:
         check=True,
         stdout=subprocess.DEVNULL,
     )
-    if failing := [suite for suite in {mutant.suite for mutant in MUTANTS} if not passes(suite)]:
+    if failing := [suite for suite in {mutant.suite for mutant in chosen} if not passes(suite)]:
         sys.exit(f"These suites fail with nothing broken: {', '.join(failing)}")
 
 
@@ -61,8 +67,8 @@ def survives(mutant: Mutant) -> bool:
 
 
 def main() -> None:
-    prepare()
-    chosen = [mutant for mutant in MUTANTS if all(word in mutant.name for word in sys.argv[1:])]
+    chosen = [mutant for mutant in MUTANTS if any(word in mutant.name for word in sys.argv[1:] or [""])]
+    prepare(chosen)
     survivors = 0
     for mutant in chosen:
         survived = survives(mutant)

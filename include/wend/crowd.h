@@ -71,9 +71,9 @@ typedef struct {
 } wend_position;
 
 /* Where the agents are, on their streets' lines, in a crowd that has advanced and not yet finished. There are
- * `agents` rows. The number who are out varies about that, so each row follows one trip after another, and stays where
- * it is between them. The place along a street is reckoned back from when the agent will stop, at the street's
- * present speed. Valid until the next call. */
+ * `agents` rows. The number who are out varies about that, so each row follows one trip after another, and
+ * stays where it is between them. The place along a street is reckoned back from when the agent will stop, at
+ * the street's present speed. Valid until the next call. */
 WEND_API wend_status wend_crowd_positions(wend_crowd *crowd, const wend_position **positions);
 
 #endif

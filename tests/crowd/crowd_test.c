@@ -230,3 +230,22 @@ Test(crowd, runs_beside_another_on_a_second_thread)
     pthread_join(thread, NULL);
     cr_expect_eq(finish(other).result_hash, hash);
 }
+
+Test(crowd, comes_back_in_its_return_hours)
+{
+    for (int is_evening = 0; is_evening <= 1; is_evening++) {
+        char settings[256];
+        snprintf(settings, sizeof settings,
+                 "crowd hour %d; trips.a from streets; trips.a destinations 1; trips.a hours morning; "
+                 "trips.a return_hours evening",
+                 is_evening ? 17 : 8);
+        simulation run = start("cpu", 1, "a 0,0 500,0", settings);
+        const departure_list trips = draw_trips(run.crowd->run->plan, 2000);
+        uint32_t goal = run.crowd->run->plan->shared.tables[TAKES_STEPS]->destinations.items[0], outward = 0;
+        for (uint32_t i = 0; i < trips.count; i++)
+            outward += trips.items[i].to_spot == goal;
+        cr_expect(is_evening ? outward < 0.3 * trips.count : outward > 0.7 * trips.count, "%u went out",
+                  outward);
+        finish(run);
+    }
+}

@@ -21,7 +21,9 @@ def ladder(path, rungs=60):
     return layer(path, rails + [[(100 * i, 0), (100 * i, 100)] for i in range(rungs)])
 
 
-@pytest.mark.parametrize("edit", [f"[close it]\nat = {typed((250, 0))}", f"[link it]\nline = {typed((200, 0), (300, 100))}"])
+@pytest.mark.parametrize(
+    "edit", [f"[close it]\nat = {typed((250, 0))}", f"[link it]\nline = {typed((200, 0), (300, 100))}"]
+)
 def test_far_streets_have_the_very_same_flow(edit, tmp_path):
     _, streets = before_and_after(ladder(tmp_path / "a.geojson"), tmp_path, edit, "--agents", 3000, "--people", 300)
     far = [street for (x, _), street in streets.items() if x > 4300]

@@ -89,7 +89,9 @@ def test_a_jammed_event_with_signals_and_through_has_one_answer_everywhere(data,
     town = tmp_path / "town.wend"
     wend("build", data / "maps" / "helsinki.osm.pbf", "-o", town, "--backend", "cpu")
     event = "[event match]\nat = 24.9414,60.1710\nto = 24.9520,60.1690\npeople = 3000\nover = 2m\nstart = 10m\n"
-    (tmp_path / "s.ini").write_text(f"[crowd]\nagents = 3000\nduration = 40m\n[crossings]\ncycle_s = 90\ngreen_s = 12\n{event}")
+    (tmp_path / "s.ini").write_text(
+        f"[crowd]\nagents = 3000\nduration = 40m\n[crossings]\ncycle_s = 90\ngreen_s = 12\n{event}"
+    )
     flags = ["--scenario", tmp_path / "s.ini", "--through", "24.9452,60.1700"]
 
     def answer(*more, **options):

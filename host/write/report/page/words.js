@@ -2,6 +2,11 @@
 const CHANGED = "Grey is within the noise of the two runs. Black is new, and dashed is removed.";
 const ABOUT = {
   flow_per_hour: ["People an hour", "Passing the middle of the street, in both directions."],
+  flow_forward_per_hour: ["People an hour, forward", "Going the way that the street's line is drawn."],
+  flow_backward_per_hour: ["People an hour, backward", "Going against the way that the street's line is drawn."],
+  wait_s: ["Mean wait, s", "To cross a road, and in queues."],
+  narrowest_m: ["Narrowest width, m", "Gates and doors included."],
+  peak_density_per_m2: ["People per m², at most", "While it had a queue or the people of an event."],
   flow_per_day: ["People a day", "The sum of the 24 hours of a weekday."],
   flow: ["Agents who passed", "The simulation's own count, before it is scaled to people."],
   flow_per_hour_p10: ["People an hour, at least", "Nine counts in ten are expected to be above this."],

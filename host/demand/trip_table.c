@@ -279,7 +279,7 @@ static bool read_trip_table(pool *memory, pool *scratch, const ground *town, con
     double period_s = period_in_header(column_name(rows, column));
     if (!sort_by_key(scratch, order, count))
         return false;
-    for (int i = 0; i < 2 && both[i]; i++) {
+    for (int i = 0; i < (both[1] ? 2 : 1); i++) {
         both[i]->kinds[number].table_period_s = period_s > 0 ? period_s : 3600;
         if (!make_zones(memory, &reader, order, count, amounts, &both[i]->kinds[number], both[i]))
             return false;

@@ -103,7 +103,7 @@ static bool add_by_weights(demand_maker *maker, uint32_t number)
             keenness = pow(within_reach, kind->elasticity) * within_reach / (within_reach + kind->saturation);
         }
         origin_row origin = {*spot, NONE, luck_of_spot(town, *spot), (float)(from[*spot] * keenness)};
-        for (int when = BEFORE; when <= AFTER && maker->made[when]; when++) {
+        for (int when = BEFORE; when <= (maker->made[AFTER] ? AFTER : BEFORE); when++) {
             origin.zone = maker->outlooks[when][number][*spot].zone;
             if (!add_origin(maker->memory, origin, own.mean_m, &maker->made[when]->kinds[number],
                             maker->made[when]))

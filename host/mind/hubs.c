@@ -124,7 +124,7 @@ bool choose_hubs(pool *memory, pool *scratch, const network *net, const keyed_in
          least_level-- > 0;) /* One for each component, the highest first. */
         add_hubs(&cover, hubs, FAR_CM - 1, MOST_HUB_LEVELS, least_level);
     for (uint32_t j = 0; j < count; j++)
-        while (hub_spacing_cm(top) < cover.gap_cm[j])
+        while (top < MOST_HUB_LEVELS - 1 && hub_spacing_cm(top) < cover.gap_cm[j])
             top++;
     hubs->levels = top + 1;
     if (!ALLOCATE(memory, hubs->nearest, (size_t)count * hubs->levels))

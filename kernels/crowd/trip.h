@@ -159,8 +159,9 @@ static INLINE uint32_t decide(const world *town, const archetype_row *kind, cons
  * street must go round, and a goal at a gate is reached through the gate. */
 static INLINE bool reaches_goal(const agent_row *agent, course_row course, uint32_t from_cm)
 {
-    return (course.side / 2 == agent->goal_side / 2) & (onward_cm(course, from_cm, agent->goal_cm) >= 0) &
-           ((onward_cm(course, agent->goal_cm, course.to_cm) > 0) | !(course.flags & GOES_ON));
+    uint32_t is_ahead = onward_cm(course, from_cm, agent->goal_cm) >= 0;
+    uint32_t is_before_end = onward_cm(course, agent->goal_cm, course.to_cm) > 0;
+    return (course.side / 2 == agent->goal_side / 2) & is_ahead & (is_before_end | !(course.flags & GOES_ON));
 }
 
 #endif

@@ -132,8 +132,8 @@ static void call_queue(const reference_run *run, const stretch_row *stretch, int
     queue->called_to = queue->called_from + (uint32_t)supply;
     queue->pace = (uint32_t)(run->window.number > 1 ? (3 * (int64_t)queue->pace + supply) / 4 : supply);
 
-    int64_t wait_s =
-        (backlog - supply) * run->plan->census.window_ms / 1000 / greater(queue->pace, rate / 50 + 1);
+    int64_t pace = greater(queue->pace, rate / 50 + 1);
+    int64_t wait_s = pace > 0 ? (backlog - supply) * run->plan->census.window_ms / 1000 / pace : 0;
     condition->wait_s = wait_s >= LEAST_NOTICED_WAIT_S ? (uint16_t)lesser(wait_s, 65535) : 0;
     condition->threshold = backlog == 0 && supply > 0 ? (uint16_t)lesser(supply / PERSON + 1, 65535) : 0;
     int start = stretch->alarm_cells[way], end = stretch->alarm_cells[!way];

@@ -65,16 +65,22 @@ static costed_stretch *latest_stretch(const coster *job)
                : NULL;
 }
 
+static bool are_alike(const costed_stretch *last, const costed_stretch *next)
+{
+    return last->end_cm > last->start_cm && next->end_cm > next->start_cm && !is_wait(next->waits[0]) &&
+           last->capacity_per_min == next->capacity_per_min && last->time[0] == next->time[0] &&
+           last->time[1] == next->time[1] &&
+           fmaxf(last->width_m, next->width_m) <= SAME_WIDTH * fminf(last->width_m, next->width_m);
+}
+
 /* Adds the next part of the street, or lengthens the last if nothing tells them apart. */
 static bool add_part(const coster *job, costed_stretch part)
 {
-    costed_stretch *last = latest_stretch(job);
-    bool is_alike = last && last->end_cm > last->start_cm && part.end_cm > part.start_cm &&
-                    !is_wait(part.waits[0]) && last->capacity_per_min == part.capacity_per_min &&
-                    last->time[0] == part.time[0] && last->time[1] == part.time[1] &&
-                    fmaxf(last->width_m, part.width_m) <= SAME_WIDTH * fminf(last->width_m, part.width_m);
-    if (!is_alike)
-        return PUSH(&job->map->memory, job->map->costs.stretches, part);
+    cost_table *costs = &job->map->costs;
+    uint32_t count = costs->stretches.count;
+    if (count == costs->first_stretch[job->id] || !are_alike(&costs->stretches.items[count - 1], &part))
+        return PUSH(&job->map->memory, costs->stretches, part);
+    costed_stretch *last = &costs->stretches.items[count - 1];
     last->end_cm = part.end_cm;
     last->width_m = fminf(last->width_m, part.width_m);
     return true;

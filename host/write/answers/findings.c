@@ -51,14 +51,14 @@ json_t *list_worst_places(const run_outcome *crowd, const uint32_t *street_numbe
         below_s = streets[worst].queues.waited_person_s;
         const point middle = foothold_along(map, worst, 0.5).at,
                     *at = in_source_coordinates(&scratch, map, &middle, 1);
-        places =
-            with_item(places, !at ? NULL
-                                  : json_pack("{sI ss sf sf sf sf sf}", "id", (json_int_t)street_numbers[worst],
-                                              "name", map->text.items + map->streets.items[worst].name, "x",
-                                              round(1e7 * at->x) / 1e7, "y", round(1e7 * at->y) / 1e7,
-                                              "longest_wait_s", to_tenths(streets[worst].queues.longest_wait_s),
-                                              "longest_queue", round(streets[worst].queues.longest_queue),
-                                              "minutes_queued", to_tenths(below_s / 60)));
+        places = with_item(places,
+                           !at ? NULL
+                               : json_pack("{sI ss sf sf sf sf sf}", "id", (json_int_t)street_numbers[worst],
+                                           "name", map->text.items + map->streets.items[worst].name, "x",
+                                           round(1e7 * at->x) / 1e7, "y", round(1e7 * at->y) / 1e7,
+                                           "longest_wait_s", to_tenths(streets[worst].queues.longest_wait_s),
+                                           "longest_queue", (double)roundf(streets[worst].queues.longest_queue),
+                                           "minutes_queued", to_tenths(below_s / 60)));
     }
     pool_free(&scratch);
     return places;

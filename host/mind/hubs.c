@@ -116,7 +116,7 @@ bool choose_hubs(pool *memory, pool *scratch, const network *net, const keyed_in
                  const earlier_hubs *earlier, hub_plan *hubs)
 {
     uint32_t count = net->junction_count, earlier_top = earlier ? earlier->hubs->levels - 1 : 0,
-             top = most_of(earlier_top, 1);
+             top = earlier_top > 1 && earlier_top < MOST_HUB_LEVELS ? earlier_top : 1;
     hub_cover cover = {.order = order, .earlier = earlier};
     if (!start_cover(scratch, net, &cover) || !ALLOCATE(memory, hubs->own_level, count))
         return false;
@@ -124,7 +124,7 @@ bool choose_hubs(pool *memory, pool *scratch, const network *net, const keyed_in
          least_level-- > 0;) /* One for each component, the highest first. */
         add_hubs(&cover, hubs, FAR_CM - 1, MOST_HUB_LEVELS, least_level);
     for (uint32_t j = 0; j < count; j++)
-        while (top < MOST_HUB_LEVELS - 1 && hub_spacing_cm(top) < cover.gap_cm[j])
+        while (hub_spacing_cm(top) < cover.gap_cm[j])
             top++;
     hubs->levels = top + 1;
     if (!ALLOCATE(memory, hubs->nearest, (size_t)count * hubs->levels))

@@ -65,7 +65,7 @@ static costed_stretch *latest_stretch(const coster *job)
                : NULL;
 }
 
-static bool are_alike(const costed_stretch *last, const costed_stretch *next)
+static bool are_walked_alike(const costed_stretch *last, const costed_stretch *next)
 {
     return last->end_cm > last->start_cm && next->end_cm > next->start_cm && !is_wait(next->waits[0]) &&
            last->capacity_per_min == next->capacity_per_min && last->time[0] == next->time[0] &&
@@ -78,7 +78,7 @@ static bool add_part(const coster *job, costed_stretch part)
 {
     cost_table *costs = &job->map->costs;
     uint32_t count = costs->stretches.count;
-    if (count == costs->first_stretch[job->id] || !are_alike(&costs->stretches.items[count - 1], &part))
+    if (count == costs->first_stretch[job->id] || !are_walked_alike(&costs->stretches.items[count - 1], &part))
         return PUSH(&job->map->memory, costs->stretches, part);
     costed_stretch *last = &costs->stretches.items[count - 1];
     last->end_cm = part.end_cm;

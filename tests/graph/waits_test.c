@@ -11,8 +11,9 @@ Test(waits, for_green_are_those_of_chapter_31_example_2)
 
 Test(waits, for_a_gap_are_those_of_chapter_32_example_2)
 {
-    cr_expect_float_eq(gap_wait_s((road_stage){1700, 14.0 / 1.22 + 1, 4, 0}), 761, 1);
-    cr_expect_float_eq(gap_wait_s((road_stage){850, 6.1 / 1.22 + 1, 2, 0.5}), 2.98, 0.01);
+    /* It is in feet: 46 and 20 of them, crossed at 4 a second. */
+    cr_expect_float_eq(gap_wait_s((road_stage){1700, 46.0 / 4 + 1, 4, 0}), 761, 1);
+    cr_expect_float_eq(gap_wait_s((road_stage){850, 20.0 / 4 + 1, 2, 0.5}), 2.98, 0.01);
 }
 
 Test(waits, on_a_road_of_7_m_follow_its_traffic_and_its_drivers)

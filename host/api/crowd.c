@@ -56,6 +56,7 @@ static uint64_t fingerprint_of(wend_crowd *crowd)
 }
 
 static const double USUAL_INTERVAL_S = 30, WALKING_OVER_SAVING = 20;
+static const double SHORTEST_SPAN_S = 1; /* Checkpoints that are due more often come after any window. */
 
 static bool save_checkpoint_if_due(void *handle)
 {
@@ -95,7 +96,7 @@ wend_status wend_crowd_keep_checkpoints(wend_crowd *crowd, const char *path, con
 static bool has_advanced(const wend_crowd *crowd)
 {
     const run_state *state = crowd->run->state;
-    return !state || state->clock.windows > 0 || state->simulation ||
+    return !state || state->clock.windows > 0 || state->simulation || state->span.until_ms > 0 ||
            state->everyone.drawn_until_ms > crowd->run->plan->first_ms;
 }
 
@@ -118,7 +119,8 @@ wend_status wend_crowd_resume(wend_crowd *crowd, const char *path)
 static bool walk_crowd(wend_crowd *crowd, uint32_t until_ms)
 {
     crowd_run *run = crowd->run;
-    const run_watcher watcher = {save_checkpoint_if_due, crowd};
+    const run_watcher watcher = {save_checkpoint_if_due, crowd,
+                                 crowd->checkpoints.path && crowd->checkpoints.every_s < SHORTEST_SPAN_S};
     const wend_backend_info *info = &run->plan->engine->info, before = *info;
     if (!run->state)
         return true;

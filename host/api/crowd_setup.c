@@ -97,7 +97,8 @@ static bool lay_groundwork(setup *job)
     if (shared->map->base && !fly_base_pilot(job, base_tables, longest_m))
         return false;
     return make_minds(memory, map, shared->step_free_map, settings, longest_m, &shared->minds) &&
-           (shared->map->base || fly_pilot(shared, base_tables, need_backend(memory->context), settings)) &&
+           (shared->map->base ? gauge_crowding(shared, need_backend(memory->context), settings)
+                              : fly_pilot(shared, base_tables, need_backend(memory->context), settings)) &&
            account_for_crossings(memory, shared->map, job->told);
 }
 

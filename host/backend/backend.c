@@ -7,6 +7,13 @@
 #include <stdio.h>
 #include <string.h>
 
+bool walk_to_the_end(const backend *engine, void *simulation, roster *rows)
+{
+    return engine->ops->take_agents(simulation, rows) &&
+           engine->ops->advance(simulation, (window_row){.until_ms = NONE, .phase = FREE_FLOW}) &&
+           engine->ops->return_agents(simulation);
+}
+
 void add_slices(uint64_t *sums, const uint64_t *slices, size_t count, uint32_t slice_count)
 {
     for (uint32_t slice = 0; slice < slice_count; slice++)

@@ -104,6 +104,9 @@ struct backend {
 /* Gives this rank its share of the sources, and sums the results over all ranks. */
 bool choose_on_backend(const backend *engine, const choice_job *job);
 
+/* Takes those who are on a roster through an empty town to their ends. */
+bool walk_to_the_end(const backend *engine, void *simulation, roster *rows);
+
 /* For the back ends. */
 
 /* Adds each of several workers' `count` sums to `sums`. */

@@ -35,13 +35,17 @@ world world_of(const cohort *group, const ledger *books)
     return as_known_by(town, &group->row.archetype);
 }
 
-void add_trip_totals(trip_totals *sum, const worker_totals *rows, size_t count)
+void sum_trip_totals(ledger *books, const worker_totals *rows, size_t count)
 {
-    for (const worker_totals *row = rows; row < rows + count; row++) {
-        sum->decisions += row->trips.decisions;
-        sum->started += row->trips.started;
-        sum->arrived += row->trips.arrived;
-        sum->abandoned += row->trips.abandoned;
+    for (int era = 0; era < ERAS; era++) {
+        trip_totals sum = {0};
+        for (const worker_totals *row = rows; row < rows + count; row++) {
+            sum.decisions += row->trips[era].decisions;
+            sum.started += row->trips[era].started;
+            sum.arrived += row->trips[era].arrived;
+            sum.abandoned += row->trips[era].abandoned;
+        }
+        books->trips[era] = sum;
     }
 }
 

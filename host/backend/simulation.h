@@ -66,7 +66,7 @@ enum { LEDGER_TABLES(LEDGER_INDEX) LEDGER_TABLE_COUNT };
 
 typedef struct {
     LEDGER_TABLES(LEDGER_POINTER)
-    trip_totals trips;
+    trip_totals trips[ERAS];
 } ledger;
 
 typedef struct {
@@ -111,7 +111,8 @@ static inline bool keeps_trails(const cohort *group)
 /* `books` may be NULL if no agent is to walk. */
 world world_of(const cohort *group, const ledger *books);
 
-void add_trip_totals(trip_totals *sum, const worker_totals *rows, size_t count);
+/* Replaces a ledger's totals by the sums of its workers'. */
+void sum_trip_totals(ledger *books, const worker_totals *rows, size_t count);
 
 /* Replaces `count` tallies by the sums of their slices. */
 void sum_tallies(tally_row *sums, const tally_row *slices, size_t count, uint32_t slice_count);

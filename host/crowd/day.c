@@ -1,6 +1,7 @@
 #include "crowd/day.h"
 
 #include "crowd/outcome/trouble.h"
+#include "crowd/pilot.h"
 
 typedef struct {
     pool *memory;
@@ -54,7 +55,10 @@ static run_plan *plan_hour(const day_runner *job, uint32_t hour)
     plan->people = busyness > 0 ? busyness * plan->people : NEXT_TO_NOBODY;
     plan->number = hour;
     plan->of_runs = DAY_HOURS;
-    return plan;
+    if (busyness == 0 || gauge_crowding(&plan->shared, plan->engine, &plan->settings))
+        return plan;
+    run_plan_free(plan);
+    return NULL;
 }
 
 /* An event's people pass once in the day, however long the counted time is. */

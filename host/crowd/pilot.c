@@ -1,5 +1,6 @@
 #include "crowd/pilot.h"
 
+#include "crowd/plan/schedule.h"
 #include "crowd/state/state.h"
 
 /* The mean of so many trips' times is within about 1 %, and 0.5 %. */
@@ -20,6 +21,9 @@ static bool plan_pilot(run_plan *plan)
     plan->shared.through_street = NONE;
     plan->shared.pilot = (pilot_findings){0};
     settings->seed = 0;
+    settings->schedule = IN_WINDOWS; /* For blocks of the right size. */
+    settings->warm_up_s = 0;
+    settings->duration_s = 86400;
     settings->events.count = 0;
     for (uint32_t a = 0; a < settings->archetypes.count; a++) {
         settings->archetypes.items[a].share = settings->archetypes.items[a].share > 0;
@@ -67,24 +71,68 @@ static void sum_up(const run_plan *plan, const roster *rows, const scenario *giv
     }
 }
 
+static crowding_gauge read_gauge(const crowd_plan *flat, const tally_row *tallies)
+{
+    static const double MEAN_GAP = 1.128; /* Between two Poisson counts, over the root of their mean. */
+    const stretch_row *stretches = flat->stretches.rows;
+    double present = 0, squares = 0, most_load = 0, passes = 0, roots = 0;
+    for (const stretch_row *own = stretches; own < stretches + flat->census.stretch_count; own++) {
+        const count_row both[2] = {tallies[own->courses[0]].counts, tallies[own->courses[1]].counts};
+        if ((both[0].joined | both[1].joined) == 0)
+            continue;
+        double here = (double)both[0].present + both[1].present,
+               passed = (double)both[0].passed + both[1].passed;
+        double wanting = 0;
+        for (int way = 0; way < 2; way++)
+            wanting += (double)both[way].joined * UNIT / most_of(own->green_share[way], 1);
+        present += here;
+        squares += here * here / (own->area_dm2 / 100.0);
+        most_load = fmax(most_load, wanting * PERSON / most_of(own->rate, 1));
+        passes += passed;
+        roots += sqrt(passed);
+    }
+    present = fmax(present, 1);
+    return (crowding_gauge){squares / (present * present), most_load / present,
+                            MEAN_GAP * roots / fmax(passes, 1) * sqrt(present)};
+}
+
+static bool fly_over(const groundwork *town, const backend *host, const scenario *settings,
+                     pilot_findings *found)
+{
+    run_plan *plan = new_plan(host->context, town, host, settings);
+    run_state *state = plan && plan_pilot(plan) ? new_state(plan) : NULL;
+    bool has_flown = state && renew_roster(&state->everyone, EPOCH_MS + PERIOD_MS) &&
+                     host->ops->start(host, &plan->flat, &state->books, &state->simulation) &&
+                     walk_to_the_end(host, state->simulation, &state->everyone.rows) &&
+                     host->ops->read(state->simulation);
+    if (has_flown) {
+        sum_up(plan, &state->everyone.rows, settings, found);
+        found->crowding = read_gauge(&plan->flat, state->books.tallies);
+    }
+    run_state_free(state);
+    run_plan_free(plan);
+    return has_flown;
+}
+
 bool fly_pilot(groundwork *shared, const demand *const base_tables[static ABILITIES], const backend *engine,
                const scenario *settings)
 {
-    const backend *host = engine->on_host;
     groundwork base = *shared;
     if (shared->map->base)
         base = (groundwork){.map = shared->map->base,
                             .step_free_map = shared->step_free_map ? shared->step_free_map->base : NULL,
                             .minds = shared->base_minds,
                             .tables = {base_tables[TAKES_STEPS], base_tables[STEP_FREE]}};
-    run_plan *plan = new_plan(engine->context, &base, host, settings);
-    run_state *state = plan && plan_pilot(plan) ? new_state(plan) : NULL;
-    bool has_flown = state && renew_roster(&state->everyone, EPOCH_MS + PERIOD_MS) &&
-                     host->ops->start(host, &plan->flat, &state->books, &state->simulation) &&
-                     walk_freely(host, state->simulation, &state->everyone.rows, NONE);
-    if (has_flown)
-        sum_up(plan, &state->everyone.rows, settings, &shared->pilot);
-    run_state_free(state);
-    run_plan_free(plan);
-    return has_flown;
+    return fly_over(&base, engine->on_host, settings, &shared->pilot);
+}
+
+bool gauge_crowding(groundwork *shared, const backend *engine, const scenario *settings)
+{
+    pilot_findings found;
+    if (!needs_gauge(settings))
+        return true;
+    if (!fly_over(shared, engine->on_host, settings, &found))
+        return false;
+    shared->pilot.crowding = found.crowding;
+    return true;
 }

@@ -16,7 +16,8 @@ static bool draw_destinations_again(run_plan *plan)
     const demand *base_tables[ABILITIES] = {NULL};
     return !has_fixed_destinations(&plan->settings) ||
            (make_trip_tables(&plan->memory, &plan->settings, NULL, &plan->shared, base_tables) &&
-            fly_pilot(&plan->shared, base_tables, plan->engine, &plan->settings));
+            fly_pilot(&plan->shared, base_tables, plan->engine, &plan->settings) &&
+            (!plan->shared.map->base || gauge_crowding(&plan->shared, plan->engine, &plan->settings)));
 }
 
 bool run_replicate(crowd_run *first)

@@ -1,6 +1,7 @@
 #include "crowd/stock.h"
 
 #include "base/numbers.h"
+#include "crowd/plan/schedule.h"
 
 bool start_outcome(pool *memory, const run_plan *plan, run_outcome *outcome)
 {
@@ -13,7 +14,8 @@ bool start_outcome(pool *memory, const run_plan *plan, run_outcome *outcome)
                              .people_per_agent = plan->people_per_agent,
                              .info = {.agents = (uint32_t)plan->agents,
                                       .people = (uint32_t)fmin(fmax(round(plan->people), 1), 1e9),
-                                      .seed = settings->seed},
+                                      .seed = settings->seed,
+                                      .schedule = name_of_schedule(plan->schedule)},
                              .track_count = plan->track_count,
                              .count_from_ms = plan->count_from_ms,
                              .now_ms = plan->count_from_ms};
@@ -38,7 +40,7 @@ bool start_outcome(pool *memory, const run_plan *plan, run_outcome *outcome)
 typedef struct {
     const run_state *state;
     ledger books;
-    uint64_t *passes;
+    long_tally *sums;
     const stretch_row *stretches;
     uint32_t first, end; /* The street's stretches. */
     double weights[GROUPS];
@@ -58,7 +60,8 @@ static void count_flows(const stocktaking *job, uint32_t group, street_findings 
     for (uint32_t k = job->first; k < job->end; k++) {
         found->present[group] += job->books.totals[k].present[group];
         for (int way = 0; way < 2; way++) {
-            passed->passes[way] += job->passes[row_of(job, group, k, way)];
+            passed->passes[way] += job->sums[row_of(job, group, k, way)].passes;
+            found->present[group] += job->sums[row_of(job, group, k, way)].presence;
             for (int word = 0; word < SIGNATURE_WORDS; word++)
                 passed->signatures[way][word] += job->books.tallies[row_of(job, group, k, way)].signature[word];
         }
@@ -155,18 +158,17 @@ static uint64_t hash_result(const run_outcome *outcome)
 static void count_trips(const stocktaking *job, run_outcome *outcome)
 {
     const run_clock *clock = &job->state->clock;
-    trip_totals trips = job->books.trips,
-                before = clock->now_ms > outcome->count_from_ms ? clock->after_warm_up : trips;
+    const trip_totals before = job->books.trips[EARLY], counted = job->books.trips[LATE];
     wend_crowd_info *info = &outcome->info;
     outcome->now_ms = most_of(clock->now_ms, outcome->count_from_ms);
     outcome->counted_windows = clock->counted_windows;
     info->duration_s = (outcome->now_ms - outcome->count_from_ms) / 1000.0;
     info->warm_up_decisions = before.decisions;
-    info->decisions = trips.decisions - before.decisions;
-    info->trips_arrived = trips.arrived - before.arrived;
-    info->trips_abandoned = trips.abandoned - before.abandoned;
-    info->trips_started = trips.started - before.arrived - before.abandoned;
-    info->trips_under_way = trips.started - trips.arrived - trips.abandoned;
+    info->decisions = counted.decisions;
+    info->trips_arrived = counted.arrived;
+    info->trips_abandoned = counted.abandoned;
+    info->trips_started = before.started - before.arrived - before.abandoned + counted.started;
+    info->trips_under_way = info->trips_started - counted.arrived - counted.abandoned;
     info->jammed_share = find_jammed_share(job);
     info->result_hash = hash_result(outcome);
 }
@@ -195,7 +197,7 @@ bool take_stock(pool *memory, run_state *state, uint32_t parts, run_outcome *out
                        .stretches = state->plan->flat.stretches.rows,
                        .weights = {outcome->people_per_agent, 1}};
     bool is_read =
-        recall_agents(state) && read_ledger(state) && merge_ledgers(&scratch, state, &job.books, &job.passes);
+        recall_agents(state) && read_ledger(state) && merge_ledgers(&scratch, state, &job.books, &job.sums);
     if (is_read)
         count_streets(&job, parts, outcome);
     if (is_read && parts & STOCK_OF_FLOWS) {

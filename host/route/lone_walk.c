@@ -1,6 +1,5 @@
 #include "route/lone_walk.h"
 
-#include "crowd/state/state.h"
 #include "geometry/position.h"
 
 enum { USUAL_STRIDES = 1024 };
@@ -46,7 +45,7 @@ static bool log_trip_alone(lone_walker *walker, lone_trip trip)
     walker->goal = (spot_row){.centre = position_of(walker->map->junctions.items[trip.to].at)};
     walker->rows.log.count = 0;
     walker->rows.parties[trip.archetype] = (party_rows){&due_ms, &agent, &diary, &trail, 1, 1};
-    bool has_walked = walk_freely(walker->engine, walker->simulation, &walker->rows, NONE);
+    bool has_walked = walk_to_the_end(walker->engine, walker->simulation, &walker->rows);
     walker->rows.parties[trip.archetype] = (party_rows){0};
     return has_walked;
 }

@@ -10,6 +10,7 @@
 enum { MOST_MEMBERS = 64, NAME_SIZE = 64, SCENARIO_TEXT_SIZE = 1 << 16 };
 enum { SCENARIO_VERSION = 2, MEAN_HOUR = 0 };
 #define ESTIMATED UINT64_MAX /* As the number of people. */
+enum { AUTO_SCHEDULE, BY_TRIPS, IN_WINDOWS };
 enum { LOW, MEDIUM, HIGH, FAMILIARITY_LEVELS };
 
 /* A setting that is text: an offset in the scenario's, where 0 is the empty one. */
@@ -101,7 +102,7 @@ typedef struct {
     double correction_decay_m;
 
     double duration_s, warm_up_s, window_s;
-    uint64_t replicates, trajectories, steering, crowding;
+    uint64_t replicates, trajectories, steering, crowding, schedule;
     uint64_t islands;
     phrase area, area_crs, through;
     phrase elevation, elevation_crs;

@@ -35,6 +35,7 @@ const setting SETTINGS[] = {
     {IN("crowd", trajectories), COUNT, "0", 0, 100000, NULL, "agents whose tracks are written"},
     {IN("crowd", steering), CHOICE, "no", 0, 0, "no yes", "whether those agents step round each other"},
     {IN("crowd", crowding), CHOICE, "yes", 0, 0, "no yes", "whether the usual crowd slows, steers and queues; events always queue"},
+    {IN("crowd", schedule), CHOICE, "auto", 0, 0, "auto trips windows", "trips is faster, but nobody is in anybody's way; auto takes it where that does not matter"},
     {IN("crowd", capacity_per_m_s), NUMBER, "1.3", 0.1, 5, NULL, "the people who can pass a metre of level width in a second"},
     {"crowd", "duration", offsetof(scenario, duration_s), TIME, "1h", 1, 30 * DAY_S, NULL, "seconds that are counted"},
     {"crowd", "warm_up", offsetof(scenario, warm_up_s), TIME, "10m", 0, DAY_S, NULL, "seconds before counting starts"},

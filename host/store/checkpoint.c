@@ -12,7 +12,7 @@ static const file_format FORMAT = {"WENDCKPT", "checkpoint", 3};
 typedef struct {
     uint64_t fingerprint;
     run_clock clock;
-    trip_totals trips;
+    trip_totals trips[ERAS];
 } progress_row;
 
 /* Of a run that is over, which has no state. */
@@ -36,7 +36,7 @@ typedef struct {
 
     /* While the first run is under way. */
     any_rows books[LEDGER_TABLE_COUNT], agents;
-    LIST(uint64_t) passes;
+    LIST(long_tally) sums;
     LIST(event_tally) events;
     trip_list passers;
 
@@ -68,7 +68,7 @@ static void list_sections(const run_plan *plan, checkpoint *saved, section secti
 {
     const section fixed[FIXED_SECTIONS] = {SECTION("progress", saved->progress),
                                            SECTION("strides", saved->strides),
-                                           SECTION("passes", saved->passes),
+                                           SECTION("sums", saved->sums),
                                            SECTION("events", saved->events),
                                            SECTION("passers", saved->passers),
                                            SECTION("ending", saved->ending),
@@ -113,16 +113,16 @@ static bool gather_state(pool *scratch, run_state *state, checkpoint *saved)
     const run_plan *plan = state->plan;
     ledger all;
     if (!recall_agents(state) || !read_ledger(state) ||
-        !merge_ledgers(scratch, state, &all, &saved->passes.items) ||
+        !merge_ledgers(scratch, state, &all, &saved->sums.items) ||
         !RESERVE(scratch, saved->events, MOST_MEMBERS) ||
         !tally_events(&state->everyone, saved->events.items) ||
         !list_passers(scratch, &state->everyone, &saved->passers))
         return false;
-    saved->passes.count = (uint32_t)tally_count(&plan->flat.census);
+    saved->sums.count = (uint32_t)tally_count(&plan->flat.census);
     saved->events.count = (uint32_t)plan->settings.events.count;
     saved->strides = state->strides;
     saved->progress.items->clock = state->clock;
-    saved->progress.items->trips = all.trips;
+    memcpy(saved->progress.items->trips, all.trips, sizeof all.trips);
     for (size_t i = 0; i < LEDGER_TABLE_COUNT; i++) {
         ledger_table own = ledger_table_at(&plan->flat, &all, i);
         saved->books[i] = (any_rows){own.rows, (uint32_t)own.count, 0};
@@ -220,7 +220,7 @@ static bool is_state_sound(const run_plan *plan, const checkpoint *saved)
             return false;
     if (clock->now_ms <= EPOCH_MS || clock->now_ms > plan->count_until_ms ||
         clock->windows != divide_up(clock->now_ms - EPOCH_MS, plan->flat.census.window_ms) ||
-        saved->passes.count != tally_count(&plan->flat.census) ||
+        saved->sums.count != tally_count(&plan->flat.census) ||
         saved->events.count != plan->settings.events.count)
         return false;
     for (uint32_t i = 0; i < saved->agents.count; i++) {
@@ -262,8 +262,6 @@ static bool restore_agents(run_state *state, const checkpoint *saved)
 {
     const run_plan *plan = state->plan;
     run_roster *everyone = &state->everyone;
-    for (size_t row = 0; row < tally_count(&plan->flat.census); row++)
-        state->books.tallies[row].counts.present = state->books.tallies[row].counts.parked = 0;
     for (uint32_t i = 0; i < saved->agents.count; i++) {
         uint32_t own_block =
             (uint32_t)((uint64_t)i * plan->block_count / saved->agents.count) - everyone->first_block;
@@ -272,15 +270,9 @@ static bool restore_agents(run_state *state, const checkpoint *saved)
         const whole_agent one = agent_at(plan, saved, i);
         if (!add_agent(everyone, own_block, &one))
             return false;
-        if (!(one.agent.flags & ON_STREET))
-            continue;
-        size_t first_row = (size_t)plan->flat.cohorts[one.cohort].row.group * plan->flat.census.course_count;
-        count_row *here =
-            &state->books.tallies[first_row + (one.agent.flags & PARKED ? one.diary.behind : one.agent.course)]
-                 .counts;
-        here->present++;
-        here->parked += (one.agent.flags & PARKED) != 0;
     }
+    if (plan->schedule == IN_WINDOWS)
+        count_agents_present(everyone, state->books.tallies);
     return true;
 }
 
@@ -295,8 +287,8 @@ static bool restore_state(crowd_run *run, const checkpoint *saved)
     }
     if (is_first) {
         roster_block *block = state->everyone.blocks;
-        state->books.trips = saved->progress.items->trips;
-        memcpy(state->passes, saved->passes.items, saved->passes.count * sizeof(uint64_t));
+        memcpy(state->books.trips, saved->progress.items->trips, sizeof state->books.trips);
+        memcpy(state->sums, saved->sums.items, saved->sums.count * sizeof(long_tally));
         for (uint32_t e = 0; e < saved->events.count; e++)
             block->events[e] = saved->events.items[e];
         if (!APPEND_LIST(&block->memory, block->passers, saved->passers))

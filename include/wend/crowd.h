@@ -45,6 +45,7 @@ typedef struct {
     uint32_t replicates;  /* The seeds that have been run. All else here is of the first. */
     uint32_t checkpoints; /* Saved or resumed from. */
     uint64_t device_launches, device_waits; /* Of an OpenCL device, while advancing. */
+    const char *schedule; /* "trips" if nobody is in anybody's way, and otherwise "windows". */
 } wend_crowd_info;
 
 WEND_API const wend_crowd_info *wend_crowd_describe(const wend_crowd *crowd);

@@ -10,7 +10,8 @@
 #include "kernels/common/dialect.h"
 
 enum {
-    UNIT = 1024,           /* 1.0, in weights, factors, shares and normalised terms. */
+    UNIT_BITS = 10,
+    UNIT = 1 << UNIT_BITS, /* 1.0, in weights, factors, shares and normalised terms. */
     PERSON = 256,          /* One person, in rates, room and queues. */
     PEOPLE_BITS = 20,      /* Binary places of people_per_agent. */
     MOST_DENSITY = 5400,   /* Densities are people per 1,000 m2, and stop at Weidmann's jam. */
@@ -44,12 +45,13 @@ enum { GOES_ON = 1, IS_FOR_HALF = 2 };
 typedef struct {
     uint32_t to; /* The junction at its end or, if it GOES_ON, the next course. */
     uint32_t side;
-    uint32_t from_cm, to_cm;
-    uint32_t count_cm; /* Where its street's flow is counted. */
     uint16_t arriving; /* The heading at the end of its way. */
     uint16_t flags;
     /* The wait to cross a road on entering it, in tenths of a second: a fixed one, or else that for green. */
-    uint16_t wait_ds, cycle_ds, green_ds, offset_ds;
+    uint16_t wait_ds, cycle_ds;
+    uint32_t from_cm, to_cm;
+    uint32_t count_cm;            /* Where its street's flow is counted. */
+    uint16_t green_ds, offset_ds; /* Of its signals. */
 } course_row;
 
 typedef struct {
@@ -85,8 +87,9 @@ typedef struct {
 
 /* Agents, modulo 2^32. */
 typedef struct {
-    uint32_t present; /* Entered less left. */
-    uint32_t parked;  /* Of those, the ones who queue for another course. */
+    /* Entered less left. In free flow, it sums those that each counted census would have found. */
+    uint32_t present;
+    uint32_t parked; /* Of those, the ones who queue for another course. */
     uint32_t joined;
     uint32_t passed; /* The point where flow is counted. */
 } count_row;

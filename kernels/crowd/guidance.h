@@ -79,11 +79,12 @@ static INLINE void refine_leg(const world *town, const archetype_row *kind, agen
 }
 
 /* How long some effort in a street seems. An unknown street seems longer than it is. */
-static INLINE uint64_t seeming_cm(const world *town, const archetype_row *kind, const agent_row *agent,
+static INLINE uint32_t seeming_cm(const world *town, const archetype_row *kind, const agent_row *agent,
                                   uint32_t street, uint32_t effort_cm)
 {
     uint32_t trusted = is_known(town, street) | ((agent->flags & EXPLORING) != 0);
-    return (uint64_t)effort_cm * (UNIT + ((kind->unknown_factor - UNIT) & (trusted - 1))) / UNIT;
+    uint64_t cost_cm = (uint64_t)effort_cm * (UNIT + ((kind->unknown_factor - UNIT) & (trusted - 1))) / UNIT;
+    return cost_cm < FAR_CM ? (uint32_t)cost_cm : FAR_CM - 1;
 }
 
 static INLINE uint64_t seeming_way_cm(const world *town, const archetype_row *kind, const agent_row *agent,
@@ -100,17 +101,18 @@ static INLINE uint32_t remembered_cm(field_row field, uint32_t nearness)
     return (MOST_ENTRY - nearness) << field.unit_bits;
 }
 
+enum { CROWD_COST_OFFSET = 1 << 30 }; /* A liking for crowds is a cost below zero. */
+
 /* A sort key for a way out that comes nearer. Least is best; the lowest bits hold its place at the junction. */
 static INLINE uint64_t guided_key(const world *town, const archetype_row *kind, const agent_row *agent,
                                   field_row field, stance at, uint32_t place, uint32_t nearness)
 {
-    const int32_t positive = 1 << 30; /* A liking for crowds is a cost below zero. */
     uint32_t w = at.first_way + place, taste = taste_for(town, agent, w);
     way_row way = town->ways[w];
     uint64_t cost = seeming_way_cm(town, kind, agent, w) + remembered_cm(field, nearness) +
                     (uint64_t)turn_onto(at, way) * kind->half_turn_cm / HALF_TURN +
                     random_below(taste, kind->whim_cm) +
-                    (uint32_t)(town->conditions[w].density * kind->crowd_cm + positive) / UNIT;
+                    (uint32_t)(town->conditions[w].density * kind->crowd_cm + CROWD_COST_OFFSET) / UNIT;
     cost |= (uint64_t)(way.side == at.back_side) << 37; /* A last resort. */
     return with_tie_break(cost, taste) << PLACE_BITS | place;
 }

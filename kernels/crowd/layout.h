@@ -9,7 +9,8 @@
 enum {
     REMEMBERED_STREETS = 7,       /* Thesis V.3.1. */
     SHORTEST_PATIENCE_CM = 10000, /* However near its goal, a trip is given as long as one of this distance. */
-    PACE_CM = 128,                /* Like UNIT, a power of two, so that dividing is shifting. */
+    PACE_BITS = 7,
+    PACE_CM = 1 << PACE_BITS, /* Like UNIT, a power of two, so that dividing is shifting. */
     TIE_BITS = 8,
     MS_A_TENTH = 100
 };
@@ -88,7 +89,9 @@ enum {
     MOST_STEPS_AWAY = 31
 };
 
-/* An agent is one trip. With its due time and its diary it takes 48 bytes, and 76 with a trail.
+/* The vector walk reads this row, and those of the tables, by their words.
+ *
+ * An agent is one trip. With its due time and its diary it takes 48 bytes, and 76 with a trail.
  *
  * Until it has started, `course` is the spot where it starts and `goal_side` the spot where it ends. For a trip
  * between junctions, `course` and `target` are those, and `goal_cm` is the length of the shortest walk. */
@@ -208,12 +211,20 @@ typedef struct {
     uint64_t decisions, started, arrived, abandoned;
 } trip_totals;
 
+/* Totals are kept apart for the windows before the counted time, and for those from its start on. */
+enum { EARLY, LATE, ERAS };
+
+static INLINE uint32_t era_of(uint32_t count_from_ms, uint32_t window_from_ms)
+{
+    return window_from_ms >= count_from_ms ? LATE : EARLY;
+}
+
 /* The same, as workers keep them. */
 typedef struct {
-    trip_totals trips;
+    trip_totals trips[ERAS];
     uint64_t lane_steps;      /* Wide shape: the steps that its warps had the time and the lanes for... */
     uint64_t busy_lane_steps; /* ...and those that they took. */
-    uint64_t padding[2];      /* To a cache line. */
+    uint64_t padding[6];      /* To a cache line. */
 } worker_totals;
 
 /* Wide shape: a window has a launch for each round, and a buffer of lists. That holds two counts

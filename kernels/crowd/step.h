@@ -9,12 +9,12 @@ typedef struct {
     uint32_t decisions, started, arrived, abandoned;
 } step_counts;
 
-static INLINE void add_counts(GLOBAL worker_totals *totals, step_counts counts)
+static INLINE void add_counts(GLOBAL trip_totals *totals, step_counts counts)
 {
-    add_to_sum(&totals->trips.decisions, counts.decisions);
-    add_to_sum(&totals->trips.started, counts.started);
-    add_to_sum(&totals->trips.arrived, counts.arrived);
-    add_to_sum(&totals->trips.abandoned, counts.abandoned);
+    add_to_sum(&totals->decisions, counts.decisions);
+    add_to_sum(&totals->started, counts.started);
+    add_to_sum(&totals->arrived, counts.arrived);
+    add_to_sum(&totals->abandoned, counts.abandoned);
 }
 
 /* The totals are of the usual crowd. An event's are read from its agents. */
@@ -23,19 +23,25 @@ static INLINE uint32_t is_of_crowd(const cohort_row *cohort)
     return cohort->group == CROWD;
 }
 
+/* Takes an agent out of the town. */
+static INLINE void go_indoors(const party *group, uint32_t index)
+{
+    GLOBAL const agent_row *agent = group->agents + index;
+    if (agent->flags & ON_STREET && !group->is_free)
+        tally_add(&group->tallies[agent->course].counts.present, NONE);
+    group->diaries[index].ended_ms = group->due_ms[index];
+    group->due_ms[index] = NONE;
+}
+
 static INLINE void end_trip(const cohort_row *cohort, const party *group, uint32_t index,
                             const agent_row *agent, bool has_arrived, step_counts *counts)
 {
-    uint32_t now_ms = group->due_ms[index];
-    if (agent->flags & ON_STREET)
-        tally_add(&group->tallies[agent->course].counts.present, NONE);
-    if (agent->flags & FOLLOWED && is_counted(cohort, now_ms))
+    if (agent->flags & FOLLOWED && is_counted(cohort, group->due_ms[index]))
         take_from_counter(&group->records[agent->course].followed_ends, 1U);
     counts->arrived += is_of_crowd(cohort) & has_arrived;
     counts->abandoned += is_of_crowd(cohort) & !has_arrived;
     group->agents[index].flags = agent->flags | (has_arrived ? 0 : GAVE_UP);
-    group->diaries[index].ended_ms = now_ms;
-    group->due_ms[index] = NONE;
+    go_indoors(group, index);
 }
 
 /* Adds an agent to those who want a course. Returns whether it may go in at once. */
@@ -53,27 +59,6 @@ static INLINE bool ask_to_enter(const world *town, const cohort_row *cohort, con
     return !is_held;
 }
 
-/* Sends an agent on into a course, from `from_cm` or with NONE from its start. Returns whether it is due again
- * in this window. */
-static INLINE bool send_on(const world *town, const cohort_row *cohort, const party *group, uint32_t index,
-                           agent_row *agent, uint32_t course, uint32_t from_cm, step_counts *counts)
-{
-    stride step = plan_stride(town, agent, course, from_cm);
-    return ask_to_enter(town, cohort, group, index, agent, step, counts) &&
-           take_stride(town, cohort, group, index, agent, agent->course, step);
-}
-
-/* For an agent who has its goal and, if it uses fields, its first leg. It is given its first course. */
-static INLINE void leave_door(const world *town, const cohort_row *cohort, const party *group, uint32_t index,
-                              agent_row *agent, doorway door, step_counts *counts)
-{
-    agent->course = set_off(town, &cohort->archetype, agent, trail_of(cohort, group, index), door);
-    group->agents[index] = *agent;
-    counts->started += is_of_crowd(cohort);
-    if (agent->flags & FOLLOWED && is_counted(cohort, group->due_ms[index]))
-        take_from_counter(&group->records[agent->course].followed_starts, 1U);
-}
-
 /* Returns where in its first course the agent starts. */
 static INLINE uint32_t start_trip(const world *town, const cohort_row *cohort, const party *group,
                                   uint32_t index, agent_row *agent, step_counts *counts)
@@ -84,7 +69,11 @@ static INLINE uint32_t start_trip(const world *town, const cohort_row *cohort, c
         uint32_t ahead = end_of(town, door.street, 0), level = likely_level(town, kind, agent->target, ahead);
         agent->plan.leg = covering_leg(town, kind, agent->target, level, ahead, end_of(town, door.street, 1));
     }
-    leave_door(town, cohort, group, index, agent, door, counts);
+    agent->course = set_off(town, kind, agent, trail_of(cohort, group, index), door);
+    group->agents[index] = *agent;
+    counts->started += is_of_crowd(cohort);
+    if (agent->flags & FOLLOWED && is_counted(cohort, group->due_ms[index]))
+        take_from_counter(&group->records[agent->course].followed_starts, 1U);
     return door.along_cm;
 }
 

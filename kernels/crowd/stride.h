@@ -16,6 +16,7 @@ typedef struct {
     GLOBAL log_row *log;
     GLOBAL stride_row *strides;
     uint32_t from_ms, until_ms, window_ms;
+    uint32_t is_free; /* In free flow there is no census, and the window may be of any length. */
 } party;
 
 #ifdef WIDE_SHAPE
@@ -53,15 +54,21 @@ static INLINE bool is_counted(const cohort_row *cohort, uint64_t at_ms)
     return (at_ms >= cohort->count_from_ms) & (at_ms < cohort->count_until_ms);
 }
 
+/* How many counted windows have begun by a time. Each would have begun with a census. */
+static INLINE uint32_t censuses_until(const cohort_row *cohort, uint32_t window_ms, uint32_t at_ms)
+{
+    return excess_of(least_of(at_ms, cohort->count_until_ms - 1), cohort->count_from_ms - window_ms) /
+           window_ms;
+}
+
 /* Everyone who comes to signals on red leaves together on green. */
-static INLINE uint32_t crossing_wait_ms(const agent_row *agent, course_row course, uint32_t now_ms)
+static INLINE uint32_t crossing_wait_ms(uint32_t key, course_row course, uint32_t now_ms)
 {
     if (course.cycle_ds == 0)
         return (uint32_t)course.wait_ds * MS_A_TENTH;
     uint32_t cycle_ms = (uint32_t)course.cycle_ds * MS_A_TENTH;
     uint32_t phase_ms = (now_ms % cycle_ms + (uint32_t)course.offset_ds * MS_A_TENTH) % cycle_ms;
-    bool is_spared =
-        course.flags & IS_FOR_HALF && luck_of(agent->key, (uint32_t)LUCK_SIGNALS + course.offset_ds) % 2;
+    bool is_spared = course.flags & IS_FOR_HALF && luck_of(key, (uint32_t)LUCK_SIGNALS + course.offset_ds) % 2;
     return is_spared || phase_ms < (uint32_t)course.green_ds * MS_A_TENTH ? 0 : cycle_ms - phase_ms;
 }
 
@@ -97,22 +104,25 @@ static INLINE bool take_stride(const world *town, const cohort_row *cohort, cons
                                agent_row *agent, uint32_t behind, stride step)
 {
     course_row course = town->courses[step.course];
-    uint32_t slowdown = town->conditions[step.course].slowdown, start_ms = group->due_ms[index];
+    uint32_t slowdown = town->conditions[step.course].slowdown, was_due_ms = group->due_ms[index];
     uint32_t length_cm = (uint32_t)onward_cm(course, step.from_cm, step.to_cm);
     bool crosses = (step.from_cm == course.from_cm) & !(step.arrives & (length_cm == 0));
-    start_ms += crossing_wait_ms(agent, course, start_ms) & (0U - crosses);
+    uint32_t start_ms = was_due_ms + (crossing_wait_ms(agent->key, course, was_due_ms) & (0U - crosses));
     uint64_t due_ms = start_ms + walking_ms(agent, slowdown, length_cm) + 1;
     group->due_ms[index] = due_ms < NONE ? (uint32_t)due_ms : NONE - 1;
 
     bool passes = (step.from_cm < course.count_cm) != (step.to_cm < course.count_cm);
     uint32_t passing_cm = (uint32_t)onward_cm(course, step.from_cm, course.count_cm);
     uint32_t counts = passes & is_counted(cohort, start_ms + walking_ms(agent, slowdown, passing_cm));
-    if (agent->flags & ON_STREET)
+    uint32_t stay = !group->is_free ? 1
+                                    : censuses_until(cohort, group->window_ms, group->due_ms[index]) -
+                                          censuses_until(cohort, group->window_ms, was_due_ms);
+    if (agent->flags & ON_STREET && !group->is_free)
         tally_add(&group->tallies[behind].counts.present, NONE);
     agent->flags |= (uint16_t)(ON_STREET * step.takes_room | ARRIVING * step.arrives |
                                HAS_PASSED * (uint32_t)(passes & (course.side / 2 == cohort->through_street)));
     GLOBAL tally_row *tally = group->tallies + step.course;
-    tally_add(&tally->counts.present, (uint32_t)(agent->flags & ON_STREET) / ON_STREET);
+    tally_add(&tally->counts.present, (uint32_t)(agent->flags & ON_STREET) / ON_STREET * stay);
     tally_add(&tally->counts.passed, counts);
     for (uint32_t word = 0; word < SIGNATURE_WORDS; word++)
         tally_add(tally->signature + word, agent->key >> word & (uint32_t)SIGNATURE_BITS & (0U - counts));

@@ -81,6 +81,12 @@ static INLINE uint32_t stand_at_junction(const world *town, const archetype_row 
     return agent->course;
 }
 
+/* The effort of a part of a street. */
+static INLINE uint32_t share_of_effort(uint32_t part_cm, uint32_t effort_cm, uint32_t length_cm)
+{
+    return (uint32_t)((uint64_t)part_cm * effort_cm / length_cm);
+}
+
 /* How far the goal seems by one end of the origin's street, which is `ahead_cm` away. */
 static INLINE uint64_t seeming_by_end(const world *town, const archetype_row *kind, const agent_row *agent,
                                       uint32_t way, uint32_t ahead_cm)
@@ -92,7 +98,7 @@ static INLINE uint64_t seeming_by_end(const world *town, const archetype_row *ki
     field_row field = town->fields[agent->plan.leg.field];
     uint32_t effort_cm = town->costs[way].effort_cm;
     if (effort_cm != along.length_cm)
-        ahead_cm = (uint32_t)((uint64_t)ahead_cm * effort_cm / along.length_cm);
+        ahead_cm = share_of_effort(ahead_cm, effort_cm, along.length_cm);
     return seeming_cm(town, kind, agent, along.side / 2, ahead_cm) +
            remembered_cm(field, nearness_at(town, field, along.to));
 }

@@ -11,48 +11,54 @@
 #define TABLE_PARAMETER(type, name) GLOBAL const type *restrict name,
 #define TABLE_ARGUMENT(type, name) name,
 
-/* `cohorts` says whose agents lie where in the buffers. `round` and `launch` are for the wide shape. */
-#define WALK_PARAMETERS                                                                                     \
-    CROWD_TABLES(TABLE_PARAMETER)                                                                           \
-    GLOBAL const condition_row *restrict conditions, GLOBAL const queue_row *restrict queues,               \
-        GLOBAL const uint16_t *restrict seen_density, GLOBAL const page_row *restrict second_pages,         \
-        GLOBAL const page_row *restrict third_pages, GLOBAL const page_row *restrict fourth_pages,          \
-        GLOBAL const census_row *restrict sizes, GLOBAL const cohort_row *restrict cohorts,                 \
-        GLOBAL uint32_t *restrict due_ms, GLOBAL agent_row *restrict agents,                                \
-        GLOBAL diary_row *restrict diaries, GLOBAL trail_row *restrict trails,                              \
-        GLOBAL tally_row *restrict tallies, GLOBAL record_row *records, GLOBAL log_row *log,                \
-        GLOBAL stride_row *restrict strides, GLOBAL worker_totals *restrict totals, GLOBAL uint32_t *lists, \
-        uint32_t pages_a_buffer, uint32_t agent_count, uint32_t from_ms, uint32_t until_ms, uint32_t round, \
-        uint32_t launch
+/* `cohorts` says whose agents lie where in the buffers. The last three are for the wide shape. */
+#define WALK_PARAMETERS                                                                                       \
+    CROWD_TABLES(TABLE_PARAMETER)                                                                             \
+    GLOBAL const condition_row *restrict conditions, GLOBAL const queue_row *restrict queues,                 \
+        GLOBAL const uint16_t *restrict seen_density, GLOBAL const page_row *restrict second_pages,           \
+        GLOBAL const page_row *restrict third_pages, GLOBAL const page_row *restrict fourth_pages,            \
+        GLOBAL const census_row *restrict sizes, GLOBAL const cohort_row *restrict cohorts,                   \
+        GLOBAL uint32_t *restrict due_ms, GLOBAL agent_row *restrict agents,                                  \
+        GLOBAL diary_row *restrict diaries, GLOBAL trail_row *restrict trails,                                \
+        GLOBAL tally_row *restrict tallies, GLOBAL record_row *records, GLOBAL log_row *log,                  \
+        GLOBAL stride_row *restrict strides, GLOBAL worker_totals *restrict totals, GLOBAL uint32_t *lists,   \
+        uint32_t pages_a_buffer, uint32_t agent_count, uint32_t from_ms, uint32_t until_ms, uint32_t is_free, \
+        uint32_t round, uint32_t launch, uint32_t most_steps
+
+typedef struct {
+    uint32_t round, number;
+    uint32_t most_steps; /* For each work-item. */
+} wide_launch;
 
 /* The host defines OTHER_WALKS. Most runs need only the first walk, and need not wait for the others to
  * compile. */
-#define DEFINE_WALK(name, work, strategy)                                                               \
-    __kernel void name(WALK_PARAMETERS)                                                                 \
-    {                                                                                                   \
-        if (((strategy) != GUIDED) == OTHER_WALKS) {                                                    \
-            const world town = {CROWD_TABLES(TABLE_ARGUMENT) conditions,                                \
-                                queues,                                                                 \
-                                seen_density,                                                           \
-                                second_pages,                                                           \
-                                third_pages,                                                            \
-                                fourth_pages,                                                           \
-                                pages_a_buffer};                                                        \
-            uint64_t slice = (uint32_t)get_group_id(0) % sizes->slice_count;                            \
-            const party all = {due_ms,                                                                  \
-                               agents,                                                                  \
-                               diaries,                                                                 \
-                               trails,                                                                  \
-                               tallies + slice * sizes->group_count * sizes->course_count,              \
-                               records,                                                                 \
-                               log,                                                                     \
-                               strides,                                                                 \
-                               from_ms,                                                                 \
-                               until_ms,                                                                \
-                               sizes->window_ms};                                                       \
-            work(strategy, &town, cohorts, all, sizes->course_count, agent_count, totals, lists, round, \
-                 launch);                                                                               \
-        }                                                                                               \
+#define DEFINE_WALK(name, work, strategy)                                                        \
+    __kernel void name(WALK_PARAMETERS)                                                          \
+    {                                                                                            \
+        if (((strategy) != GUIDED) == OTHER_WALKS) {                                             \
+            const world town = {CROWD_TABLES(TABLE_ARGUMENT) conditions,                         \
+                                queues,                                                          \
+                                seen_density,                                                    \
+                                second_pages,                                                    \
+                                third_pages,                                                     \
+                                fourth_pages,                                                    \
+                                pages_a_buffer};                                                 \
+            uint64_t slice = (uint32_t)get_group_id(0) % sizes->slice_count;                     \
+            const party all = {due_ms,                                                           \
+                               agents,                                                           \
+                               diaries,                                                          \
+                               trails,                                                           \
+                               tallies + slice * sizes->group_count * sizes->course_count,       \
+                               records,                                                          \
+                               log,                                                              \
+                               strides,                                                          \
+                               from_ms,                                                          \
+                               until_ms,                                                         \
+                               sizes->window_ms,                                                 \
+                               is_free};                                                         \
+            work(strategy, &town, cohorts, all, sizes->course_count, agent_count, totals, lists, \
+                 (wide_launch){round, launch, most_steps});                                      \
+        }                                                                                        \
     }
 
 /* Each group has tallies and records of its own. */
@@ -99,41 +105,49 @@ static INLINE due_list begin_round(GLOBAL uint32_t *lists, uint32_t agent_count,
 }
 
 static INLINE void end_round(GLOBAL uint32_t *lists, uint32_t agent_count, uint32_t launch, uint32_t steps,
-                             step_counts counts, GLOBAL worker_totals *totals)
+                             step_counts counts, uint32_t era, GLOBAL worker_totals *totals)
 {
     uint32_t warp = (uint32_t)get_global_id(0) / WARP_LANES;
-    add_counts(totals + warp % TOTALS_SLICES, counts);
+    add_counts(totals[warp % TOTALS_SLICES].trips + era, counts);
     count_lanes(lists + LIST_COUNTS + 2 * agent_count + warp, launch, steps, totals + warp % TOTALS_SLICES);
 }
 
-/* Each work-item takes at most one step. With no loop, it needs few registers. */
+/* Each work-item takes at most one step, and not in free flow. With no loop, it needs few registers. */
 static INLINE void walk_share(uint32_t strategy, const world *town, GLOBAL const cohort_row *cohorts, party all,
                               uint32_t course_count, uint32_t agent_count, GLOBAL worker_totals *totals,
-                              GLOBAL uint32_t *lists, uint32_t round, uint32_t launch)
+                              GLOBAL uint32_t *lists, wide_launch launch)
 {
-    due_list due = begin_round(lists, agent_count, round);
+    due_list due = begin_round(lists, agent_count, launch.round);
     uint32_t index = listed_agent(due, (uint32_t)get_global_id(0));
     step_counts counts = {0, 0, 0, 0};
     if (index == NONE)
         return;
+    all.is_free = false;
     if (step_listed(strategy, town, cohorts, all, course_count, index, &counts))
-        add_to_list(list_of_round(lists, agent_count, round + 1), index, STARTED);
-    end_round(lists, agent_count, launch, 1, counts, totals);
+        add_to_list(list_of_round(lists, agent_count, launch.round + 1), index, STARTED);
+    end_round(lists, agent_count, launch.number, 1, counts, era_of(cohorts->count_from_ms, all.from_ms),
+              totals);
 }
 
-/* Sees the few who are left to the end of the window. */
+/* Each work-item takes its agents in turn to the end of the window, for so many steps in all. It lists those
+ * that it has not finished. */
 static INLINE void finish_share(uint32_t strategy, const world *town, GLOBAL const cohort_row *cohorts,
                                 party all, uint32_t course_count, uint32_t agent_count,
-                                GLOBAL worker_totals *totals, GLOBAL uint32_t *lists, uint32_t round,
-                                uint32_t launch)
+                                GLOBAL worker_totals *totals, GLOBAL uint32_t *lists, wide_launch launch)
 {
-    due_list due = begin_round(lists, agent_count, round);
-    uint32_t index = listed_agent(due, (uint32_t)get_global_id(0)), steps = 0;
+    due_list due = begin_round(lists, agent_count, launch.round);
+    uint32_t place = (uint32_t)get_global_id(0),
+             takers = count_takers(due, all.is_free ? launch.most_steps : 1);
+    uint32_t index = place < takers ? listed_agent(due, place) : NONE, steps = 0;
     step_counts counts = {0, 0, 0, 0};
-    for (bool is_due = index != NONE; is_due; steps++)
-        is_due = step_listed(strategy, town, cohorts, all, course_count, index, &counts);
+    for (; index != NONE && steps < launch.most_steps; steps++)
+        if (!step_listed(strategy, town, cohorts, all, course_count, index, &counts))
+            index = listed_agent(due, place += takers);
+    for (; index != NONE; index = listed_agent(due, place += takers))
+        add_to_list(list_of_round(lists, agent_count, launch.round + 1), index, STARTED);
     if (steps > 0)
-        end_round(lists, agent_count, launch, steps, counts, totals);
+        end_round(lists, agent_count, launch.number, steps, counts, era_of(cohorts->count_from_ms, all.from_ms),
+                  totals);
 }
 
 #define WALK_KERNELS(name, strategy) \
@@ -144,8 +158,7 @@ static INLINE void finish_share(uint32_t strategy, const world *town, GLOBAL con
 /* Each work-item has its own tallies and totals, and an equal part of each cohort. */
 static INLINE void walk_share(uint32_t strategy, const world *shared, GLOBAL const cohort_row *cohorts,
                               party all, uint32_t course_count, uint32_t agent_count,
-                              GLOBAL worker_totals *totals, GLOBAL uint32_t *lists, uint32_t round,
-                              uint32_t launch)
+                              GLOBAL worker_totals *totals, GLOBAL uint32_t *lists, wide_launch launch)
 {
     uint64_t worker = get_global_id(0), workers = get_global_size(0);
     for (uint32_t end = 0; end < agent_count; end = cohorts++->end) {

@@ -3,7 +3,9 @@
  * Few agents are due in a window, and fewer are due twice. So those who are due are put on a list, with those
  * who start a trip apart from those who decide, and the lanes of a warp all have the same work. A launch takes
  * each one step, and lists those who are due again for the next. The last launch sees them to the window's end.
- */
+ *
+ * In free flow, all are due until their trips end. One launch starts them. In each of the next few, a work-item
+ * takes several agents one after another for a fixed number of steps, so the lanes of a warp end together. */
 #ifndef WEND_KERNELS_WALK_WIDE_H
 #define WEND_KERNELS_WALK_WIDE_H
 
@@ -18,7 +20,7 @@ typedef struct {
 
 static INLINE due_list list_of_round(GLOBAL uint32_t *lists, uint32_t size, uint32_t round)
 {
-    due_list list = {lists + LIST_COUNTS + round % 2 * size, lists + 2 * round, size};
+    due_list list = {lists + LIST_COUNTS + round % 2 * size, lists + 2 * (round % WALK_ROUNDS), size};
     return list;
 }
 
@@ -43,6 +45,15 @@ static INLINE uint32_t listed_agent(due_list list, uint32_t place)
     return place < list.counts[0]     ? list.indices[place]
            : starter < list.counts[1] ? list.indices[list.size - 1 - starter]
                                       : NONE;
+}
+
+/* The work-items that share a list, if each has so many steps. They get more agents than they can finish,
+ * unless that would leave too few of them to fill a device. */
+static INLINE uint32_t count_takers(due_list list, uint32_t most_steps)
+{
+    enum { STEPS_AN_AGENT = 5, FEWEST_TAKERS = 2048 };
+    uint32_t listed = first_starter(list) + list.counts[1];
+    return most_of(listed / most_of(most_steps / STEPS_AN_AGENT, 1), least_of(listed, FEWEST_TAKERS));
 }
 
 /* A warp takes as long as its lane that has most steps. `longest` holds that number, below the launch's own. */

@@ -144,7 +144,7 @@ static INLINE uint32_t search_way_round(const world *town, const archetype_row *
         search.guesses_cm[best] = NONE;
         for (uint32_t w = town->first_way[junction]; w < town->first_way[junction + 1]; w++) {
             uint64_t cost_cm = search.costs_cm[best] + judged_cm(town, kind, agent, w);
-            if (cost_cm < FAR_CM)
+            if (cost_cm < FAR_CM && !is_barred(town, w))
                 reach_junction(town, field, &search, town->ways[w].to, (uint32_t)cost_cm,
                                best == 0 ? w : search.first_ways[best]);
         }

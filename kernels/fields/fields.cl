@@ -142,7 +142,8 @@ static INLINE field_row lay_out_field(const field_builder *own, GLOBAL const bun
         page_count += count_ones(pages);
     }
     GLOBAL shelf_row *shelf = own->shelf;
-    field_row field = {0, (uint16_t)first, (uint16_t)(last - first + 1), bundle->unit_bits, bundle->way_bits};
+    field_row field = {0, (uint16_t)first, (uint16_t)(last - first + 1), bundle->unit_bits, bundle->way_bits,
+                       0};
     uint32_t page = take_from_counter(&shelf->page_count, page_count),
              row = take_from_counter(&shelf->chapter_count, field.chapter_count + 1U);
     if ((uint64_t)page + page_count > shelf->page_room ||

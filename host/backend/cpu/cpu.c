@@ -34,7 +34,7 @@ static bool cpu_start(const backend *engine, const crowd_plan *plan, ledger *boo
         !ALLOCATE(&run->memory, run->totals, workers))
         return false;
     memcpy(run->tallies, books->tallies, tally_count(&plan->census) * sizeof *run->tallies);
-    run->totals->trips = books->trips;
+    memcpy(run->totals->trips, books->trips, sizeof books->trips);
     return true;
 }
 
@@ -79,8 +79,7 @@ static bool cpu_read(void *simulation)
 {
     const cpu_simulation *run = simulation;
     sum_tallies(run->books->tallies, run->tallies, tally_count(&run->census), run->census.slice_count);
-    run->books->trips = (trip_totals){0};
-    add_trip_totals(&run->books->trips, run->totals, run->census.slice_count);
+    sum_trip_totals(run->books, run->totals, run->census.slice_count);
     return true;
 }
 

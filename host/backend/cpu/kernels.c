@@ -52,7 +52,8 @@ static INLINE party party_for(const cpu_simulation *run, uint32_t number, uint32
                    .strides = run->everyone->strides,
                    .from_ms = run->window.from_ms,
                    .until_ms = run->window.until_ms,
-                   .window_ms = run->census.window_ms};
+                   .window_ms = run->census.window_ms,
+                   .is_free = run->window.phase == FREE_FLOW};
 }
 
 /* The world and the party are copies, so that the compiler knows that no agent's store can change them. */

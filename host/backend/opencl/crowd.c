@@ -68,6 +68,7 @@ typedef struct {
     LIST(agent_batch) batches;
     worker_totals *totals_read;
     tally_row *slices_read;
+    uint32_t list_counts[LIST_COUNTS];
 } device_simulation;
 
 static bool launch_for(device_simulation *run, device_kernel kernel, uint32_t wide_items)
@@ -98,7 +99,7 @@ static bool upload_ledger(device_simulation *run)
             return false;
     }
     return make_zeroed(space, run->total_count, sizeof(worker_totals), &run->totals) &&
-           overwrite(space, run->totals, &run->books->trips, sizeof run->books->trips);
+           overwrite(space, run->totals, run->books->trips, sizeof run->books->trips);
 }
 
 static bool set_up_census(device_simulation *run)
@@ -358,23 +359,51 @@ bool opencl_return_agents(void *simulation)
 static bool open_window(device_simulation *run, uint32_t number, window_row window)
 {
     const agent_batch *batch = &run->batches.items[number];
-    if (number > 0 && run->device->is_narrow)
+    if (run->device->is_narrow && (number > 0 || window.phase == FREE_FLOW))
         return true;
     return SET_NUMBERS(&run->space, batch->open, OPENING_WINDOW, window.until_ms, window.number,
                        number == 0 ? window.phase : FREE_FLOW) &&
            launch_for(run, batch->open, most_of(batch->size, number == 0 ? run->census.stretch_count : 1));
 }
 
+static bool launch_round(device_simulation *run, const agent_batch *batch, device_kernel kernel,
+                         window_row window, uint32_t round, uint32_t most_steps)
+{
+    run->launches++;
+    return SET_NUMBERS(&run->space, kernel, WALK_WINDOW, window.from_ms, window.until_ms,
+                       window.phase == FREE_FLOW, round, run->launches, most_steps) &&
+           launch_for(run, kernel, batch->size + WARP_LANES);
+}
+
+/* Nobody knows how many launches the longest trip takes, so after each few the host asks who is left. The last
+ * launch finds nobody, and leaves all the lists empty. */
+static bool walk_batch_freely(device_simulation *run, const agent_batch *batch, window_row window)
+{
+    enum { STEPS_A_LAUNCH = 60, LAUNCHES_A_WAIT = 4 * WALK_ROUNDS }; /* llvmpipe allows 65,535 loop passes. */
+    for (uint32_t round = 0, listed = 1; listed > 0;) {
+        for (uint32_t end = round + LAUNCHES_A_WAIT; round < end; round++)
+            if (!launch_round(run, batch, batch->finish, window, round, round == 0 ? 1 : STEPS_A_LAUNCH))
+                return false;
+        if (!download(&run->space, batch->buffers[LISTS], run->list_counts, sizeof run->list_counts) ||
+            !wait_for_device(run))
+            return false;
+        listed = 0;
+        for (int i = 0; i < LIST_COUNTS; i++)
+            listed |= run->list_counts[i];
+    }
+    return true;
+}
+
 static bool walk_batch(device_simulation *run, const agent_batch *batch, window_row window)
 {
-    for (uint32_t round = 0; round < (run->device->is_narrow ? 1 : WALK_ROUNDS); round++) {
-        device_kernel kernel = round + 1 < WALK_ROUNDS ? batch->walk : batch->finish;
-        run->launches++;
-        if (!SET_NUMBERS(&run->space, kernel, WALK_WINDOW, window.from_ms, window.until_ms, round,
-                         run->launches) ||
-            !launch_for(run, kernel, batch->size + WARP_LANES))
+    if (run->device->is_narrow)
+        return launch_round(run, batch, batch->walk, window, 0, NONE);
+    if (window.phase == FREE_FLOW)
+        return walk_batch_freely(run, batch, window);
+    for (uint32_t round = 0; round < WALK_ROUNDS; round++)
+        if (!launch_round(run, batch, round + 1 < WALK_ROUNDS ? batch->walk : batch->finish, window, round,
+                          NONE))
             return false;
-    }
     return true;
 }
 
@@ -427,8 +456,7 @@ bool opencl_read(void *simulation)
         !wait_for_device(run))
         return false;
     sum_tallies(run->books->tallies, run->slices_read, tally_count(&run->census), run->census.slice_count);
-    run->books->trips = (trip_totals){0};
-    add_trip_totals(&run->books->trips, run->totals_read, run->total_count);
+    sum_trip_totals(run->books, run->totals_read, run->total_count);
     tell_of_lanes(run);
     return true;
 }

@@ -123,7 +123,8 @@ static void hand_over(const walker *who, uint32_t junction)
 
 uint64_t reference_seeming_cm(const walker *who, uint32_t street, uint64_t effort_cm)
 {
-    return trusts(who, street) ? effort_cm : effort_cm * who->kind->unknown_factor / UNIT;
+    uint64_t cost_cm = trusts(who, street) ? effort_cm : effort_cm * who->kind->unknown_factor / UNIT;
+    return cost_cm < FAR_CM ? cost_cm : FAR_CM - 1;
 }
 
 uint64_t reference_seeming_way_cm(const walker *who, uint32_t way)

@@ -28,8 +28,12 @@ static bool store_field(const field_job *job, const bundle_row *bundle, const pa
     if (shelf->chapter_count + (last - first + 2) > shelf->chapter_room ||
         shelf->page_count + search->reached_count > shelf->page_room)
         return false;
-    *field = (field_row){shelf->chapters_before + shelf->chapter_count, (uint16_t)first,
-                         (uint16_t)(last - first + 1), bundle->unit_bits, bundle->way_bits};
+    *field = (field_row){shelf->chapters_before + shelf->chapter_count,
+                         (uint16_t)first,
+                         (uint16_t)(last - first + 1),
+                         bundle->unit_bits,
+                         bundle->way_bits,
+                         0};
     chapter_row *chapters = job->chapters + shelf->chapter_count;
     shelf->chapter_count += last - first + 2;
     for (uint32_t i = 0; i < search->reached_count; i++)

@@ -106,6 +106,16 @@ static void watch(const person *p, uint32_t from_cm, uint32_t to_cm, uint64_t st
                          .waypoint = follows_plan(p->who.kind->strategy) ? p->who.trail->plan.waypoint : NONE};
 }
 
+/* In free flow there is no census. So an agent adds itself once for each that would have found it here. */
+static void count_stay(const person *p, uint32_t entered_ms)
+{
+    uint64_t window_ms = p->run->plan->census.window_ms, census_ms = p->cohort->count_from_ms;
+    if (entered_ms >= census_ms)
+        census_ms += ((entered_ms - census_ms) / window_ms + 1) * window_ms;
+    for (; census_ms <= *p->due_ms && is_counted(p, census_ms); census_ms += window_ms)
+        p->run->books->tallies[row_of(p, p->who.agent->course)].counts.present++;
+}
+
 /* Walks the agent's course from `from_cm`, at the speed that the stretch allows now. */
 static void walk_course(const person *p, uint32_t from_cm)
 {
@@ -120,7 +130,8 @@ static void walk_course(const person *p, uint32_t from_cm)
         agent->plan.search.patience_cm -= least_of(length_cm, agent->plan.search.patience_cm);
 
     bool stays_on_the_kerb = agent->flags & ARRIVING && length_cm == 0;
-    uint64_t start_ms = *p->due_ms;
+    uint32_t entered_ms = *p->due_ms;
+    uint64_t start_ms = entered_ms;
     if (from_cm == course->from_cm && !stays_on_the_kerb)
         start_ms = time_of_crossing(agent, course, start_ms);
     uint64_t pace = (uint64_t)agent->pace_ms * p->who.town->conditions[agent->course].slowdown;
@@ -129,6 +140,8 @@ static void walk_course(const person *p, uint32_t from_cm)
     uint64_t stop_ms =
         start_ms + length_cm * pace / PACE_CM / UNIT + 1; /* Rounded up, so time always passes. */
     *p->due_ms = stop_ms < NONE ? (uint32_t)stop_ms : NONE - 1;
+    if (p->run->window.phase == FREE_FLOW && agent->flags & ON_STREET)
+        count_stay(p, entered_ms);
     if (agent->flags & WATCHED && stop_ms > p->cohort->count_from_ms && start_ms < p->cohort->count_until_ms)
         watch(p, from_cm, to_cm, start_ms);
 }
@@ -285,6 +298,7 @@ void reference_walk(reference_run *run, const cohort *group, const party_rows *r
     const world town = world_of(group, run->books);
     trip_totals uncounted = {0}; /* An event's trips are read from its agents. */
     trail_row no_trail = {{0}};
+    int era = run->window.from_ms < group->row.count_from_ms ? EARLY : LATE;
     agent_row *agent = &rows->agents[index];
     const person p = {
         run,
@@ -292,7 +306,7 @@ void reference_walk(reference_run *run, const cohort *group, const party_rows *r
         {&town, &group->row.archetype, agent, keeps_trails(group) ? &rows->trails[index] : &no_trail},
         &rows->due_ms[index],
         &rows->diaries[index],
-        group->row.group == CROWD ? &run->books->trips : &uncounted};
+        group->row.group == CROWD ? &run->books->trips[era] : &uncounted};
     if (agent->flags & PARKED && !stand_in_queue(&p))
         return;
     while (*p.due_ms < run->window.until_ms && !(agent->flags & PARKED))

@@ -52,7 +52,8 @@ static bool reference_advance(void *simulation, window_row window)
     for (uint32_t p = 0; p < run->everyone->party_count; p++)
         for (uint32_t i = 0; i < run->everyone->parties[p].count; i++)
             reference_walk(run, cohort_of_party(run->plan, p), &run->everyone->parties[p], i);
-    count_present(run);
+    if (window.phase != FREE_FLOW)
+        count_present(run);
     return true;
 }
 

@@ -2,6 +2,7 @@
 
 #include "base/context.h"
 #include "base/text.h"
+#include "crowd/plan/schedule.h"
 
 run_plan *new_plan(wend_context *context, const groundwork *shared, const backend *engine,
                    const scenario *settings)
@@ -181,8 +182,7 @@ static double add_crowd(run_plan *plan, uint64_t ability)
         stream.kind = k;
         stream.back_below = as_word(times->back[k] / both_ways);
         stream.trips_a_weight = per_hour * both_ways / times->trips_per_hour / kind->weight * PERIOD_MS / 3.6e6;
-        stream.block_starts = divide_origins(plan, plan->shared.tables[ability], kind);
-        if (!stream.block_starts || !PUSH(&plan->memory, plan->streams, stream))
+        if (!PUSH(&plan->memory, plan->streams, stream))
             return NAN;
     }
     return per_hour;
@@ -208,13 +208,28 @@ static bool add_event(run_plan *plan, uint32_t number)
  */
 static uint32_t count_blocks(const run_plan *plan)
 {
-    enum { FEWEST_AGENTS = 2000, USUAL_AGENTS = 10000, BLOCKS_A_THREAD = 2 };
+    enum { FEWEST_AGENTS = 2000, AGENTS_A_BLOCK = 10000, TRIPS_A_BLOCK = 8000, BLOCKS_A_THREAD = 2 };
     const wend_context *context = plan->memory.context;
+    double trips = fmin(plan->trips_a_ms * (plan->count_until_ms - plan->first_ms), MOST_TRIPS_A_SPAN);
     double agents = plan->agents + count_guests(&plan->settings),
            ranks = plan->is_alone ? 1 : context->cluster.ranks;
     double to_keep_busy =
         ranks > 1 ? 0 : fmin(agents / FEWEST_AGENTS, BLOCKS_A_THREAD * context->options.threads);
-    return (uint32_t)(ranks * ceil(fmax(agents / USUAL_AGENTS, to_keep_busy) / ranks));
+    double to_fit = plan->schedule == BY_TRIPS ? trips / TRIPS_A_BLOCK : agents / AGENTS_A_BLOCK;
+    return (uint32_t)(ranks * ceil(fmax(to_fit, to_keep_busy) / ranks));
+}
+
+static bool deal_out_blocks(run_plan *plan)
+{
+    plan->block_count = most_of(count_blocks(plan), 1);
+    for (trip_stream *stream = plan->streams.items; stream < plan->streams.items + plan->streams.count;
+         stream++) {
+        const demand *trips = plan->notes.items[stream->first_cohort].trips;
+        if (stream->guests == 0 &&
+            !(stream->block_starts = divide_origins(plan, trips, &trips->kinds[stream->kind])))
+            return false;
+    }
+    return true;
 }
 
 bool check_room(const backend *engine, double bytes)
@@ -255,7 +270,6 @@ bool settle_plan(run_plan *plan)
     plan->flat = plan->shared.minds;
     plan->flat.cohort_count = 0;
     plan->track_count = plan->has_tracks ? (uint32_t)fmin(tracks, plan->agents + count_guests(settings)) : 0;
-    plan->block_count = count_blocks(plan);
     set_clock(plan);
     if (!make_timetables(plan) ||
         !ALLOCATE(&plan->memory, plan->flat.cohorts, settings->archetypes.count * (settings->events.count + 1)))
@@ -276,13 +290,16 @@ bool settle_plan(run_plan *plan)
     plan->flat.census.people_per_agent = (uint64_t)llround(ldexp(felt_per_agent, PEOPLE_BITS));
     plan->flat.census.group_count = settings->events.count > 0 ? GROUPS : 1;
     plan->flat.census.is_felt = settings->crowding != 0;
-    return plan->is_alone || check_room(plan->engine, bytes_needed(plan));
+    plan->trips_a_ms = agents_per_hour / 3.6e6;
+    plan->schedule = choose_schedule(settings, plan->shared.pilot.crowding, plan->agents, plan->people);
+    return deal_out_blocks(plan) && (plan->is_alone || check_room(plan->engine, bytes_needed(plan)));
 }
 
 uint64_t glance_at_plan(const run_plan *plan)
 {
     const crowd_plan *flat = &plan->flat;
-    uint64_t hash = hash_bytes(plan->first_ms + plan->settings.replicates, &flat->census, sizeof flat->census);
+    uint64_t hash = hash_bytes(scramble(plan->schedule) + plan->first_ms + plan->settings.replicates,
+                               &flat->census, sizeof flat->census);
     for (uint32_t c = 0; c < flat->cohort_count; c++) {
         const cohort_notes *notes = &plan->notes.items[c];
         hash = hash_bytes(hash + notes->mark, &flat->cohorts[c].row, sizeof(cohort_row));

@@ -18,12 +18,23 @@ enum {
 
     /* The report shows this many tracks for this long, whether or not any are asked for. */
     SHOWN_AGENTS = 800,
-    SHOWN_MS = 600000
+    SHOWN_MS = 600000,
+
+    /* Trip by trip, a run goes through all its blocks for a span of time that has at most so many trips. */
+    MOST_TRIPS_A_SPAN = 1 << 24
 };
 
 enum { TAKES_STEPS, STEP_FREE, ABILITIES };
 
+/* How much people would be in each other's way. The first two are for each person who is out. */
 typedef struct {
+    double felt_per_m2; /* The density that people walk in, on average. */
+    double most_load;   /* The largest share of its capacity that any stretch is asked for. */
+    double noise;       /* The share of all flow by which two seeds differ, with one agent for one window. */
+} crowding_gauge;
+
+typedef struct {
+    crowding_gauge crowding;       /* Unlike the rest, this is of the map after any edit. */
     double slowness[MOST_MEMBERS]; /* For each archetype: the time that its trips take, against the timetable's
                                       guess. */
     /* For each minute after trips begin: the share of a steady crowd that would have set out before then. */
@@ -81,11 +92,13 @@ typedef struct {
     bool is_alone;            /* This rank walks all of it. */
     uint32_t number, of_runs; /* For the progress. */
 
+    uint32_t schedule; /* BY_TRIPS or IN_WINDOWS. */
     timetable times[ABILITIES];
     double people_per_agent;
     crowd_plan flat;
     LIST(cohort_notes) notes; /* Beside its cohorts. */
     LIST(trip_stream) streams;
+    double trips_a_ms;
     uint32_t block_count; /* Trips are dealt out in blocks, by where they start. */
     uint32_t track_count;
     uint32_t first_ms, count_from_ms, count_until_ms;

@@ -2,18 +2,23 @@
 
 #include "base/cluster.h"
 
+static bool make_blocks(pool *memory, uint32_t count, run_roster *made)
+{
+    if (!ALLOCATE(memory, made->blocks, count) ||
+        !ALLOCATE(memory, made->rows.parties, (size_t)count * made->plan->flat.cohort_count))
+        return false;
+    made->rows.party_count = count * made->plan->flat.cohort_count;
+    for (; made->block_count < count; made->block_count++)
+        made->blocks[made->block_count].memory = new_pool(memory->context);
+    return true;
+}
+
 bool make_roster(pool *memory, const run_plan *plan, run_roster *made)
 {
     *made = (run_roster){.plan = plan, .drawn_until_ms = plan->first_ms};
     uint32_t count =
         plan->is_alone ? plan->block_count : own_share(memory->context, plan->block_count, &made->first_block);
-    if (!ALLOCATE(memory, made->blocks, count) ||
-        !ALLOCATE(memory, made->rows.parties, (size_t)count * plan->flat.cohort_count))
-        return false;
-    made->rows.party_count = count * plan->flat.cohort_count;
-    for (; made->block_count < count; made->block_count++)
-        made->blocks[made->block_count].memory = new_pool(memory->context);
-    return true;
+    return make_blocks(memory, count, made);
 }
 
 void roster_free(run_roster *everyone)
@@ -43,14 +48,21 @@ static bool note_end(const run_plan *plan, uint32_t cohort_number, const party_r
            PUSH(&block->memory, block->passers, (keyed_index){trip_name(diary->set_out_ms, agent->key), 0});
 }
 
-/* The rest keep their order, which is roughly that of where they set out. */
-static bool retire_ended(const run_plan *plan, uint32_t cohort_number, party_rows *rows, roster_block *block)
+static bool note_ends(const run_plan *plan, uint32_t cohort_number, const party_rows *rows, roster_block *block)
 {
     bool ends_matter = plan->notes.items[cohort_number].event != NONE || plan->shared.through_street != NONE;
-    uint32_t kept = 0, watched = 0;
     for (uint32_t i = 0; ends_matter && i < rows->count; i++)
         if (rows->due_ms[i] == NONE && !note_end(plan, cohort_number, rows, i, block))
             return false;
+    return true;
+}
+
+/* The rest keep their order, which is roughly that of where they set out. */
+static bool retire_ended(const run_plan *plan, uint32_t cohort_number, party_rows *rows, roster_block *block)
+{
+    uint32_t kept = 0, watched = 0;
+    if (!note_ends(plan, cohort_number, rows, block))
+        return false;
     const party_rows own = *rows;
     for (uint32_t i = 0; i < own.count; i++) {
         uint32_t stays = own.due_ms[i] != NONE;
@@ -103,6 +115,12 @@ static uint32_t next_place(run_roster *everyone, uint32_t own_block, uint32_t co
     return (*rows)->count++;
 }
 
+static whole_agent agent_of(const party_rows *rows, uint32_t cohort_number, uint32_t i)
+{
+    return (whole_agent){cohort_number, rows->due_ms[i], rows->agents[i], rows->diaries[i],
+                         rows->trails ? rows->trails[i] : (trail_row){{0}}};
+}
+
 bool add_agent(run_roster *everyone, uint32_t own_block, const whole_agent *one)
 {
     party_rows *rows = NULL;
@@ -114,6 +132,7 @@ bool add_agent(run_roster *everyone, uint32_t own_block, const whole_agent *one)
     rows->diaries[place] = one->diary;
     if (rows->trails)
         rows->trails[place] = one->trail;
+    everyone->blocks[own_block].watched += (one->agent.flags & WATCHED) != 0;
     return true;
 }
 
@@ -176,6 +195,101 @@ bool renew_roster(run_roster *everyone, uint32_t until_ms)
     return is_renewed;
 }
 
+bool make_outing(pool *memory, const run_roster *everyone, uint32_t most_blocks, outing *made)
+{
+    *made =
+        (outing){.own = {.plan = everyone->plan}, .most_blocks = least_of(most_blocks, everyone->block_count)};
+    return make_blocks(memory, made->most_blocks, &made->own);
+}
+
+/* Empties one roster's block, and adds those of it who are still out to another's. */
+static bool move_block(run_roster *from, uint32_t from_block, run_roster *to, uint32_t to_block)
+{
+    for (uint32_t c = 0; c < from->plan->flat.cohort_count; c++) {
+        party_rows *rows = party_in(from, from_block, c);
+        for (uint32_t i = 0; to && i < rows->count; i++) {
+            if (rows->due_ms[i] == NONE)
+                continue;
+            const whole_agent one = agent_of(rows, c, i);
+            if (!add_agent(to, to_block, &one))
+                return false;
+        }
+        rows->count = 0;
+    }
+    from->blocks[from_block].watched = 0;
+    return true;
+}
+
+typedef struct {
+    run_roster *everyone;
+    outing *some;
+    uint32_t until_ms;
+    bool keeps_agents;
+} outing_job;
+
+static bool begin_block(void *shared, uint32_t worker, uint32_t slot)
+{
+    const outing_job *job = shared;
+    run_roster *everyone = job->everyone;
+    renewal fresh = {&job->some->own, job->until_ms, slot};
+    uint32_t block = job->some->first + slot;
+    (void)worker;
+    return move_block(everyone, block, fresh.everyone, slot) &&
+           (job->until_ms <= everyone->drawn_until_ms ||
+            draw_departures(everyone->plan, everyone->first_block + block, everyone->drawn_until_ms,
+                            job->until_ms, enlist, &fresh));
+}
+
+static bool end_block(void *shared, uint32_t worker, uint32_t slot)
+{
+    const outing_job *job = shared;
+    run_roster *everyone = job->everyone;
+    uint32_t block = job->some->first + slot;
+    (void)worker;
+    for (uint32_t c = 0; c < everyone->plan->flat.cohort_count; c++)
+        if (!note_ends(everyone->plan, c, party_in(&job->some->own, slot, c), &everyone->blocks[block]))
+            return false;
+    return move_block(&job->some->own, slot, job->keeps_agents ? everyone : NULL, block);
+}
+
+static bool for_each_block(outing_job job, bool (*work)(void *, uint32_t, uint32_t))
+{
+    uint32_t count = least_of(job.some->most_blocks, job.everyone->block_count - job.some->first);
+    return run_in_parallel(job.everyone->plan->memory.context,
+                           (parallel_loop){.count = count, .work = work, .job = &job});
+}
+
+bool begin_outing(run_roster *everyone, uint32_t first, uint32_t until_ms, outing *some)
+{
+    some->first = first;
+    some->own.followed = everyone->followed;
+    return for_each_block((outing_job){everyone, some, until_ms, false}, begin_block);
+}
+
+bool end_outing(run_roster *everyone, bool keeps_agents, outing *some)
+{
+    return for_each_block((outing_job){everyone, some, 0, keeps_agents}, end_block);
+}
+
+void count_agents_present(const run_roster *everyone, tally_row *tallies)
+{
+    const crowd_plan *flat = &everyone->plan->flat;
+    for (size_t row = 0; row < tally_count(&flat->census); row++)
+        tallies[row].counts.present = tallies[row].counts.parked = 0;
+    for (uint32_t p = 0; p < everyone->rows.party_count; p++) {
+        const party_rows *rows = &everyone->rows.parties[p];
+        tally_row *own = tallies + (size_t)cohort_of_party(flat, p)->row.group * flat->census.course_count;
+        for (uint32_t i = 0; i < rows->count; i++) {
+            uint32_t flags = rows->agents[i].flags;
+            if (rows->due_ms[i] == NONE || !(flags & ON_STREET))
+                continue;
+            count_row *here = &own[flags & PARKED ? rows->diaries[i].behind : rows->agents[i].course].counts;
+            here->present++;
+            here->parked += (flags & PARKED) != 0;
+        }
+    }
+}
+
 typedef struct {
     agent_visitor *visit;
     void *user;
@@ -199,8 +313,7 @@ static bool list_started(pool *memory, const run_roster *everyone, uint32_t own_
         const party_rows *rows = party_in(everyone, own_block, c);
         for (uint32_t i = 0; i < rows->count; i++)
             if (rows->due_ms[i] != NONE && rows->agents[i].flags & STARTED)
-                (*listed)[(*count)++] = (whole_agent){c, rows->due_ms[i], rows->agents[i], rows->diaries[i],
-                                                      rows->trails ? rows->trails[i] : (trail_row){{0}}};
+                (*listed)[(*count)++] = agent_of(rows, c, i);
     }
     return true;
 }

@@ -39,6 +39,26 @@ void roster_free(run_roster *everyone);
 /* Takes off those who have ended, and puts on those who set out before `until_ms`. */
 bool renew_roster(run_roster *everyone, uint32_t until_ms);
 
+/* Some neighbouring blocks of a roster, which are walked in free flow while the others wait. Its rows are used
+ * again and again, so they stay in the processor's caches, and only those who are still out are kept. */
+typedef struct {
+    run_roster own;
+    uint32_t most_blocks;
+    uint32_t first; /* Among the roster's. */
+} outing;
+
+/* It needs roster_free() on `own` even if this fails. */
+bool make_outing(pool *memory, const run_roster *everyone, uint32_t most_blocks, outing *made);
+
+/* Takes the agents of the blocks from `first` on, and adds those of theirs who set out before `until_ms`. */
+bool begin_outing(run_roster *everyone, uint32_t first, uint32_t until_ms, outing *some);
+
+/* Gives back those who have not ended, if `keeps_agents`. */
+bool end_outing(run_roster *everyone, bool keeps_agents, outing *some);
+
+/* Sets each course's tallies of those who are present and parked, from this rank's agents. */
+void count_agents_present(const run_roster *everyone, tally_row *tallies);
+
 /* A whole agent, as it is saved or passed between ranks. */
 typedef struct {
     uint32_t cohort, due_ms;

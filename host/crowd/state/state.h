@@ -1,16 +1,21 @@
-/* A run under way: its clock, its roster and its ledger. This drives a back end through the windows of time. */
+/* A run under way: its clock, its roster and its ledger. This drives a back end through time, by either
+ * schedule. */
 #ifndef WEND_CROWD_STATE_STATE_H
 #define WEND_CROWD_STATE_STATE_H
 
-#include "crowd/state/roster.h"
+#include "crowd/state/span.h"
 
 /* How far a run has got. */
 typedef struct {
     uint32_t now_ms;
     uint32_t windows, counted_windows;
-    uint32_t lost_strides;     /* That had no room in the log. */
-    trip_totals after_warm_up; /* Of all ranks. */
+    uint32_t lost_strides; /* That had no room in the log. */
 } run_clock;
+
+/* The counts of a tally that would otherwise wrap. The second is kept only trip by trip. */
+typedef struct {
+    uint64_t passes, presence;
+} long_tally;
 
 typedef struct {
     pool memory;
@@ -18,8 +23,10 @@ typedef struct {
     run_clock clock;
     run_roster everyone;
     ledger books;
-    uint64_t *passes;       /* Beside the tallies, whose own counts wrap. */
-    stride_list strides;    /* Of all ranks, in no order. */
+    long_tally *sums;    /* Beside the tallies. */
+    stride_list strides; /* Of all ranks, in no order. */
+    stride_log log;
+    span_walk span;
     uint32_t last_start_ms; /* No trip starts from then on. */
 
     void *simulation; /* The back end's, once the lead-in is over. */
@@ -39,6 +46,7 @@ void run_state_free(run_state *state);
 typedef struct {
     bool (*between_windows)(void *user);
     void *user;
+    bool is_eager; /* Trip by trip too, it wants a turn after every window. */
 } run_watcher;
 
 /* Walks on to a time. `watcher` may be NULL. */
@@ -47,15 +55,11 @@ bool walk_until(run_state *state, uint32_t end_ms, const run_watcher *watcher);
 /* Takes the roster back from the back end, without those who have ended. */
 bool recall_agents(run_state *state);
 
-/* Brings the ledger and the passes up to date. */
+/* Brings the ledger and the sums up to date. */
 bool read_ledger(run_state *state);
 
-/* A copy of a state's ledger and passes, with the counts of all ranks. It shares the tables that they have
+/* A copy of a state's ledger and sums, with the counts of all ranks. It shares the tables that they have
  * alike. */
-bool merge_ledgers(pool *memory, const run_state *state, ledger *all, uint64_t **passes);
-
-/* Has the host's back end take those who are on a roster through an empty town, until a time or with NONE to
- * their ends. */
-bool walk_freely(const backend *engine, void *simulation, roster *rows, uint32_t until_ms);
+bool merge_ledgers(pool *memory, const run_state *state, ledger *all, long_tally **sums);
 
 #endif

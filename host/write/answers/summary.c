@@ -134,7 +134,7 @@ static bool add_crowd(json_t *summary, const wend_crowd_info *info)
     return add_counts(summary, counts) &&
            json_object_update_new(
                summary,
-               json_pack("{so sf ss}", "duration_s",
+               json_pack("{ss so sf ss}", "schedule", info->schedule, "duration_s",
                          is_whole ? json_integer((json_int_t)info->duration_s) : json_real(info->duration_s),
                          "jammed_share", round(info->jammed_share * 1e4) / 1e4, "result_hash", hash)) == 0;
 }

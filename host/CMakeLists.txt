@@ -47,16 +47,18 @@ embed(sketch_script ${CMAKE_CURRENT_SOURCE_DIR}/serve/sketch.js)
 set(page_sources report_libraries.c report_style.c report_body.c report_scripts.c)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.c *.cpp)
-list(FILTER sources EXCLUDE REGEX "/host/(cli|mpi|serve|fetch)/|/backend/cpu/kernels.c$")
+set(vector_sources ${sources})
+set(vector_names "/backend/cpu/kernels.c$|_vectors.c$")
+list(FILTER vector_sources INCLUDE REGEX ${vector_names})
+list(FILTER sources EXCLUDE REGEX "/host/(cli|mpi|serve|fetch)/|${vector_names}")
 add_library(wend_stages OBJECT ${sources} ${page_sources})
 target_link_libraries(wend_stages PRIVATE wend_inside)
 # At -O3, GCC fuses the loops over lanes and leaves them scalar.
 set(vector_flags -fno-trapping-math "$<$<C_COMPILER_ID:GNU>:-fvect-cost-model=dynamic>"
     "$<$<AND:$<C_COMPILER_ID:GNU>,$<CONFIG:Release>>:-O2>")
-set_source_files_properties(demand/survey.c PROPERTIES COMPILE_OPTIONS "${vector_flags}")
 set(objects $<TARGET_OBJECTS:wend_stages> $<TARGET_OBJECTS:wend_programs>)
 
-# One binary runs anywhere: the kernels are compiled for each instruction set, and one is chosen at run time.
+# One binary runs anywhere: the vector code is compiled for each instruction set, and one is chosen at run time.
 set(instruction_sets portable)
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
     list(APPEND instruction_sets avx2 avx512)
@@ -64,7 +66,7 @@ if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
     set(avx512_flags ${avx2_flags} -mavx512f -mavx512vl -mavx512dq -mavx512bw -mprefer-vector-width=512)
 endif()
 foreach(set ${instruction_sets})
-    add_library(wend_${set} OBJECT backend/cpu/kernels.c)
+    add_library(wend_${set} OBJECT ${vector_sources})
     target_link_libraries(wend_${set} PRIVATE wend_inside)
     target_compile_definitions(wend_${set} PRIVATE INSTRUCTION_SET=${set})
     target_compile_options(wend_${set} PRIVATE ${${set}_flags} ${vector_flags})

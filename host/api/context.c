@@ -28,6 +28,7 @@ wend_context *wend_context_create(const wend_context_options *options)
     context->options.backend =
         copy_text(&context->memory, context->options.backend ? context->options.backend : "auto");
     context->host = survey_machine();
+    context->vectors = choose_instruction_set();
     /* Ranks that were not bound to cores of their own must share them out. */
     if (context->options.threads == 0)
         context->options.threads =

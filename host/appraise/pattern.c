@@ -44,7 +44,7 @@ static bool visit_pairs(pattern_maker *maker, pair_visitor *visit, void *user)
              maker->settings->trips.items[k].table && o < tables->kinds[k].end_origin; o++) {
             zone_row zone = tables->zoning.zones.items[tables->origins.items[o].zone];
             for (uint32_t d = 0; d < zone.district_count; d++) {
-                district_row run = tables->zoning.districts.items[zone.first_district + d];
+                district_row run = zone.districts[d];
                 double per_hour = trips_from(maker, k, o) *
                                   share_of_district(&tables->zoning, tables->origins.items[o].zone, d);
                 for (uint32_t i = run.first; i < run.end; i++)

@@ -5,6 +5,7 @@
 #define WEND_BASE_CONTEXT_H
 
 #include "base/containers.h"
+#include "base/instruction_sets.h"
 #include "base/machine.h"
 #include "base/team.h"
 
@@ -25,6 +26,7 @@ struct wend_context {
     wend_context_options options; /* With `threads` resolved. */
     wend_cluster cluster;
     machine host;
+    instruction_set vectors;
     thread_team *team; /* NULL until a loop needs it. */
     atomic_int status; /* The first failure of the current call. */
     char message[MESSAGE_SIZE];

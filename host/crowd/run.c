@@ -105,8 +105,7 @@ static bool follow_passers(crowd_run *run)
     if (!walk_overtime(run->state, count_agents_left))
         return false;
     run_state *again = new_state(run->plan);
-    bool is_followed = again &&
-                       list_passers(&again->memory, &run->state->everyone, &again->everyone.followed) &&
+    bool is_followed = again && follow_trips(&again->memory, &run->state->everyone, &again->everyone) &&
                        walk_until(again, run->plan->count_until_ms, NULL) &&
                        take_stock(&run->memory, again, STOCK_OF_FOLLOWED, &run->outcome);
     run_state_free(again);

@@ -21,18 +21,3 @@ bool add_origin(pool *memory, origin_row origin, double mean_m, kind_demand *kin
     kind->end_origin = trips->origins.count + 1;
     return PUSH(memory, trips->origins, origin);
 }
-
-void draw_goals(const demand *trips, const uint32_t *zones, const uint32_t *keys, uint32_t count,
-                uint32_t *spots)
-{
-    const uint32_t *marks = trips->destination_marks.items;
-    const district_row *districts[MOST_DRAWN];
-    draw_districts(&trips->zoning, zones, keys, count, districts);
-    for (uint32_t i = 0; i < count; i++) {
-        uint32_t low = marks[districts[i]->first], high = marks[districts[i]->end];
-        spots[i] = low + random_below(luck_of(keys[i], LUCK_DESTINATION), high - low);
-    }
-    for (uint32_t i = 0; i < count; i++)
-        spots[i] =
-            trips->destinations.items[find_mark(marks, districts[i]->first, districts[i]->end, spots[i])];
-}

@@ -51,9 +51,18 @@ bool add_destinations(pool *memory, const uint32_t *spots, const double *weights
 /* Adds an origin whose trips are `mean_m` long. */
 bool add_origin(pool *memory, origin_row origin, double mean_m, kind_demand *kind, demand *trips);
 
+enum { MOST_DRAWN = 128 };
+
+typedef void goal_drawer(const demand *trips, const uint32_t *zones, const uint32_t *keys, uint32_t count,
+                         uint32_t *spots);
+goal_drawer IN_EVERY_SET(draw_goals);
+
 /* The spots where the trips with these keys end, if they start in those zones. There are at most MOST_DRAWN. */
-void draw_goals(const demand *trips, const uint32_t *zones, const uint32_t *keys, uint32_t count,
-                uint32_t *spots);
+static inline void draw_goals(const demand *trips, const uint32_t *zones, const uint32_t *keys, uint32_t count,
+                              uint32_t *spots)
+{
+    IN_SET(trips->zoning.vectors, draw_goals)(trips, zones, keys, count, spots);
+}
 
 /* False if an edit has parted two spots, or left one with no street. */
 static inline bool are_joined(const demand *trips, uint32_t spot, uint32_t other)

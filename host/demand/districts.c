@@ -29,9 +29,9 @@ typedef struct {
     double offset_m;            /* Taken off every distance, so that chances stay within range. */
     surveyor *workers;
     index_list first_zone; /* For each item of work, and one more. */
-    zone_tables *made;     /* For each item. */
+    zone_row *rows;        /* For each zone. */
     box *bounds;           /* For each zone that is the first of a bundle. */
-    outlook *outlooks;     /* For each zone, numbered within its item. */
+    outlook *outlooks;     /* For each zone. Until add_zones(), any that has trips is numbered 0. */
 } districting;
 
 enum { ORIGINS, DESTINATIONS };
@@ -135,18 +135,17 @@ static double nearest_m(const districting *job, const cluster *zone)
     return least_cm < FAR_CM ? least_cm / 100.0 : INFINITY;
 }
 
-static bool add_bundle(const districting *job, const zone_bundle *bundle, const box *bounds, surveyor *own,
-                       zone_tables *made)
+static bool add_bundle(const districting *job, const zone_bundle *bundle, const box *bounds, surveyor *own)
 {
     const trip_side *goals = &job->sides[DESTINATIONS];
-    if (!survey_zones(&job->around, bundle, own))
+    if (!IN_SET(own->memory.context->vectors, survey_zones)(&job->around, bundle, own))
         return false;
     own->tree.order.count = 0;
     for (uint32_t d = 0; d < own->districts.count; d++)
         if (!PUSH(&own->memory, own->tree.order,
                   (keyed_index){goals->patch_keys.items[own->patches.items[d]], d}))
             return false;
-    if (!add_tree(&own->memory, &own->memory, own->districts.items, &own->tree, made))
+    if (!add_tree(&own->table_memory, &own->memory, own->districts.items, &own->tree, &own->tables))
         return false;
     for (uint32_t lane = 0; lane < bundle->count; lane++) {
         double total = own->total.lanes[lane];
@@ -154,10 +153,11 @@ static bool add_bundle(const districting *job, const zone_bundle *bundle, const 
             total * goals->mean_weight * exp((job->offset_m - bundle->nearest_m[lane]) / job->around.decay_m);
         if (!(job->before ? total > 0 : within_reach > 0))
             continue;
-        job->outlooks[bundle->zones[lane] - job->sides[ORIGINS].clusters.items] =
-            (outlook){made->zones.count, (float)(own->total_m.lanes[lane] / total), within_reach, bounds};
-        if (!add_zone(&own->memory, own->chances.items->lanes + lane, LANES, &own->tree, made))
+        ptrdiff_t z = bundle->zones[lane] - job->sides[ORIGINS].clusters.items;
+        job->outlooks[z] = (outlook){0, (float)(own->total_m.lanes[lane] / total), within_reach, bounds};
+        if (!add_zone(&own->table_memory, own->chances.items->lanes + lane, LANES, &own->tree, &own->tables))
             return false;
+        job->rows[z] = own->tables.zones.items[--own->tables.zones.count];
     }
     return true;
 }
@@ -185,7 +185,7 @@ static bool belongs_in(const districting *job, const zone_bundle *bundle, const 
            (!job->before || earlier_bundle(job, zone) == earlier_bundle(job, first));
 }
 
-static bool close_bundle(const districting *job, zone_bundle *bundle, surveyor *own, zone_tables *made)
+static bool close_bundle(const districting *job, zone_bundle *bundle, surveyor *own)
 {
     if (bundle->count == 0)
         return true;
@@ -194,7 +194,7 @@ static bool close_bundle(const districting *job, zone_bundle *bundle, surveyor *
     for (uint32_t lane = 0; lane < bundle->count; lane++)
         *bounds = box_with(*bounds, bundle->zones[lane]->middle);
     bundle->bounds = job->before ? *earlier_bundle(job, bundle->zones[0]) : *bounds;
-    bool is_added = add_bundle(job, bundle, bounds, own, made);
+    bool is_added = add_bundle(job, bundle, bounds, own);
     bundle->count = 0;
     return is_added;
 }
@@ -205,22 +205,32 @@ static bool survey_item(void *shared, uint32_t worker, uint32_t item)
     const cluster *zones = job->sides[ORIGINS].clusters.items;
     double reach_m = job->kind->reach_m > 0 ? job->kind->reach_m : INFINITY;
     zone_bundle bundle = {0};
-    zone_tables made = {0};
     for (uint32_t z = job->first_zone.items[item]; z < job->first_zone.items[item + 1]; z++) {
         double least_m = nearest_m(job, &zones[z]);
         job->outlooks[z].zone = NONE;
         if (!is_worth_surveying(job, &zones[z], least_m))
             continue;
         if (bundle.count > 0 && !belongs_in(job, &bundle, &zones[z]) &&
-            !close_bundle(job, &bundle, &job->workers[worker], &made))
+            !close_bundle(job, &bundle, &job->workers[worker]))
             return false;
         bundle.zones[bundle.count] = &zones[z];
         bundle.nearest_m[bundle.count] = least_m;
         bundle.horizon_m[bundle.count++] = fmin(least_m + HORIZON_IN_DECAYS * job->around.decay_m, reach_m);
     }
-    bool is_closed = close_bundle(job, &bundle, &job->workers[worker], &made);
-    job->made[item] = made;
-    return is_closed;
+    return close_bundle(job, &bundle, &job->workers[worker]);
+}
+
+static bool make_surveyor(wend_context *context, const survey_ground *town, surveyor *own)
+{
+    size_t rows = (size_t)town->map->net.junction_count + 1;
+    *own = (surveyor){.memory = new_pool(context),
+                      .table_memory = new_pool(context),
+                      .search = {.first_way = town->map->net.first_way, .passages = town->passages}};
+    return ALLOCATE(&own->memory, own->search.nearness, rows) &&
+           ALLOCATE(&own->memory, own->search.queued, rows) &&
+           ALLOCATE(&own->memory, own->search.reached, rows) &&
+           ALLOCATE(&own->memory, own->met_in, town->goals->clusters.count) &&
+           ALLOCATE(&own->memory, own->district_of, town->goals->patch_keys.count);
 }
 
 static bool survey_all(districting *job)
@@ -238,7 +248,7 @@ static bool survey_all(districting *job)
     uint32_t items = job->first_zone.count - 1;
     if (!ALLOCATE(&job->scratch, job->workers, context->options.threads) ||
         !ALLOCATE(&job->scratch, job->outlooks, count) || !ALLOCATE(job->town->memory, job->bounds, count) ||
-        !ALLOCATE(&job->scratch, job->made, items))
+        !ALLOCATE(&job->scratch, job->rows, count))
         return false;
     for (uint32_t worker = 0; worker < context->options.threads; worker++)
         if (!make_surveyor(context, &job->around, &job->workers[worker]))
@@ -253,20 +263,16 @@ static bool survey_all(districting *job)
 static bool add_zones(pool *memory, const districting *job, outlook *outlooks, demand *trips)
 {
     const trip_side *side = &job->sides[ORIGINS];
-    size_t marks = 0; /* They are the largest table by far, so it grows only once. */
-    for (uint32_t item = 0; item + 1 < job->first_zone.count; item++)
-        marks += job->made[item].marks.count;
-    if (!RESERVE(memory, trips->zoning.marks, marks))
-        return false;
-    for (uint32_t item = 0; item + 1 < job->first_zone.count; item++) {
-        for (uint32_t z = job->first_zone.items[item]; z < job->first_zone.items[item + 1]; z++) {
-            outlook own = job->outlooks[z];
-            own.zone += own.zone == NONE ? 0 : trips->zoning.zones.count;
-            for (uint32_t i = side->clusters.items[z].first; i < side->clusters.items[z].end; i++)
-                outlooks[side->spots.items[i]] = own;
+    trips->zoning.vectors = memory->context->vectors;
+    for (uint32_t z = 0; z < side->clusters.count; z++) {
+        outlook *own = &job->outlooks[z];
+        if (own->zone != NONE) {
+            own->zone = trips->zoning.zones.count;
+            if (!PUSH(memory, trips->zoning.zones, job->rows[z]))
+                return false;
         }
-        if (!append_zones(memory, &job->made[item], &trips->zoning))
-            return false;
+        for (uint32_t i = side->clusters.items[z].first; i < side->clusters.items[z].end; i++)
+            outlooks[side->spots.items[i]] = *own;
     }
     return true;
 }
@@ -315,8 +321,11 @@ bool add_districts(pool *memory, const ground *town, destination_choice choice, 
          (add_destinations(memory, goals->spots.items, goals->weights.items, goals->spots.count, trips) &&
           index_destinations(&job) && measure_to_destinations(&job) && survey_all(&job) &&
           add_zones(memory, &job, outlooks, trips)));
-    for (uint32_t worker = 0; job.workers && worker < memory->context->options.threads; worker++)
+    for (uint32_t worker = 0; job.workers && worker < memory->context->options.threads; worker++) {
+        trips->zoning.taken_bytes += job.workers[worker].tables.taken_bytes;
+        pool_merge(memory, &job.workers[worker].table_memory);
         pool_free(&job.workers[worker].memory);
+    }
     pool_free(&job.side_memory[ORIGINS]);
     pool_free(&job.side_memory[DESTINATIONS]);
     pool_free(&job.scratch);

@@ -44,9 +44,11 @@ typedef struct {
     LIST(lane_sums) chances;  /* Beside the districts. */
     lane_sums total, total_m; /* Of the chances, and of each times its distance. */
     district_tree tree;
+    pool table_memory; /* Of the rows that it has made, which outlast it. */
+    zone_tables tables;
 } surveyor;
 
-bool make_surveyor(wend_context *context, const survey_ground *town, surveyor *own);
-bool survey_zones(const survey_ground *town, const zone_bundle *bundle, surveyor *own);
+typedef bool zone_surveyor(const survey_ground *town, const zone_bundle *bundle, surveyor *own);
+zone_surveyor IN_EVERY_SET(survey_zones);
 
 #endif

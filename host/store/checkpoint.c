@@ -86,7 +86,9 @@ static void list_sections(const run_plan *plan, checkpoint *saved, section secti
 static uint64_t hash_demand(uint64_t hash, const demand *trips)
 {
     hash = hash_bytes(hash, trips->origins.items, trips->origins.count * sizeof(origin_row));
-    hash = hash_bytes(hash, trips->zoning.marks.items, trips->zoning.marks.count * sizeof(uint16_t));
+    for (const zone_row *zone = trips->zoning.zones.items;
+         zone < trips->zoning.zones.items + trips->zoning.zones.count; zone++)
+        hash = hash_bytes(hash, zone->marks, zone->district_count * sizeof *zone->marks);
     return hash_bytes(hash, trips->destination_marks.items, trips->destination_marks.count * sizeof(uint32_t));
 }
 

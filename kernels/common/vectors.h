@@ -197,6 +197,15 @@ static INLINE vector lowest_bit_each(vector words)
     return ones_each((words & -words) - 1U) & 31U;
 }
 
+/* luck_of(). */
+static INLINE vector luck_each(vector keys, vector purposes)
+{
+    vector words = keys + purposes * 0x9e3779b9U;
+    words = (words ^ words >> 16) * 0x85ebca6bU;
+    words = (words ^ words >> 13) * 0xc2b2ae35U;
+    return words ^ words >> 16;
+}
+
 /* The lanes of a list's vector that are within its count. */
 static INLINE uint32_t lanes_within(uint32_t first, uint32_t count)
 {

@@ -72,14 +72,6 @@ static INLINE uint32_t keep_lanes(batch_column *columns, uint32_t column_count, 
     return kept + count_ones(lanes);
 }
 
-static INLINE vector luck_each(vector keys, vector purposes)
-{
-    vector words = keys + purposes * 0x9e3779b9U;
-    words = (words ^ words >> 16) * 0x85ebca6bU;
-    words = (words ^ words >> 13) * 0xc2b2ae35U;
-    return words ^ words >> 16;
-}
-
 /* What some fields hold for some junctions. */
 typedef struct {
     batch_column entries;

@@ -59,6 +59,8 @@ static PASS void sort_due(const world *town, const cohort_row *cohort, const par
     const uint32_t telling = STARTED | ARRIVING | PARKED | WATCHED | FOLLOWED | BETWEEN_JUNCTIONS;
     word_list arrivers, others;
     arrivers.count = others.count = 0;
+    for (uint32_t i = 0; i < (group->is_free ? 0 : due->count); i++)
+        PREFETCH(group->agents + due->items[i]);
     pad_list(due->items, due->count);
     EACH_VECTOR (i, due->count) {
         vector index = load_vector(due->items + i);

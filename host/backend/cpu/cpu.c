@@ -102,25 +102,14 @@ static void cpu_stop(void *simulation)
     pool_free(&((cpu_simulation *)simulation)->memory);
 }
 
-/* The widest instruction set that the processor has, unless WEND_CPU names another that it has. */
 static const cpu_kernels *choose_kernels(wend_context *context)
 {
-    const cpu_kernels *usable[3] = {&portable_kernels};
-    size_t count = 1;
-#ifdef __x86_64__
-    if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi") && __builtin_cpu_supports("bmi2"))
-        usable[count++] = &avx2_kernels;
-    if (count == 2 && __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512vl") &&
-        __builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512bw"))
-        usable[count++] = &avx512_kernels;
-#endif
-    const char *wanted = getenv("WEND_CPU");
-    for (size_t i = count; i-- > 0;)
-        if (!wanted || !*wanted || strcmp(wanted, usable[i]->name) == 0)
-            return usable[i];
+    const char *wanted = getenv("WEND_CPU"), *chosen = name_of_set(context->vectors);
+    if (!wanted || !*wanted || strcmp(wanted, chosen) == 0)
+        return IN_SET(context->vectors, kernels);
     record_failure(context, WEND_DEVICE_ERROR,
                    "WEND_CPU is \"%.40s\", which this processor lacks; the most that it has is \"%s\"", wanted,
-                   usable[count - 1]->name);
+                   chosen);
     return NULL;
 }
 
@@ -143,6 +132,6 @@ bool open_cpu(backend *engine)
     engine->own = kernels;
     engine->on_host = engine;
     engine->info.name = "cpu";
-    engine->info.device = kernels ? kernels->name : "";
+    engine->info.device = name_of_set(engine->context->vectors);
     return kernels != NULL;
 }

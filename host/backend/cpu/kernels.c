@@ -1,4 +1,4 @@
-/* The build compiles this file once for each instruction set, and names that in INSTRUCTION_SET. */
+/* The build compiles this file once for each instruction set. */
 #include "backend/cpu/kernels.h"
 
 #include "kernels/program.cl"
@@ -133,8 +133,4 @@ static bool look(void *state, uint32_t worker, uint32_t number)
     return true;
 }
 
-#define KERNELS_OF(set)                                                           \
-    const cpu_kernels set##_kernels = {#set,  count_stretches, count_views, walk, \
-                                       sweep, build_fields,    seek,        look}
-#define DEFINE_KERNELS(set) KERNELS_OF(set)
-DEFINE_KERNELS(INSTRUCTION_SET);
+const cpu_kernels IN_THIS_SET(kernels) = {count_stretches, count_views, walk, sweep, build_fields, seek, look};

@@ -4,6 +4,7 @@
 #define WEND_BACKEND_CPU_KERNELS_H
 
 #include "backend/backend.h"
+#include "base/instruction_sets.h"
 #include "base/structures/sort.h"
 
 typedef struct {
@@ -57,11 +58,10 @@ typedef struct {
 typedef bool cpu_kernel(void *state, uint32_t worker, uint32_t item);
 
 typedef struct cpu_kernels {
-    const char *name;
     cpu_kernel *count_stretches, *count_views, *walk; /* These take a cpu_simulation. */
     cpu_kernel *sweep, *build_fields, *seek, *look;
 } cpu_kernels;
 
-extern const cpu_kernels portable_kernels, avx2_kernels, avx512_kernels;
+extern const cpu_kernels IN_EVERY_SET(kernels);
 
 #endif

@@ -56,7 +56,9 @@ static bool seek_all(pool *scratch, const choice_job *job)
         return false;
     for (uint32_t finished = 0; finished < workers;) {
         double begun = finished = 0;
-        run_in_parallel(context, (parallel_loop){.count = workers, .work = portable_kernels.seek, .job = &run});
+        run_in_parallel(
+            context,
+            (parallel_loop){.count = workers, .work = IN_SET(context->vectors, kernels)->seek, .job = &run});
         for (uint32_t i = 0; i < workers; i++) {
             begun += run.seekers[i].sources_begun;
             finished += run.seekers[i].phase == PHASE_FINISHED;

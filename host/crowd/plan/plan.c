@@ -115,16 +115,16 @@ static bool add_cohorts(run_plan *plan, const double *weights, uint32_t event, t
     for (uint32_t a = 0; a < settings->archetypes.count; a++)
         total += weights[a];
     stream->first_cohort = plan->flat.cohort_count;
+    stream->watched_below[0] = share_watched(plan, plan->track_count, event != NONE);
+    stream->watched_below[1] =
+        share_watched(plan, fmin((double)settings->trajectories, plan->track_count), event != NONE);
     for (uint32_t a = 0; a < settings->archetypes.count; before += weights[a], a++) {
         if (!(weights[a] > 0))
             continue;
         uint64_t ability = settings->archetypes.items[a].step_free;
-        const cohort_notes notes = {
-            event == NONE ? plan->shared.tables[ability] : &plan->shared.events[ability][event],
-            event,
-            as_word(before / total),
-            {share_watched(plan, plan->track_count, event != NONE),
-             share_watched(plan, fmin((double)settings->trajectories, plan->track_count), event != NONE)}};
+        const cohort_notes notes = {event == NONE ? plan->shared.tables[ability]
+                                                  : &plan->shared.events[ability][event],
+                                    event, as_word(before / total)};
         cohort *group = &plan->flat.cohorts[plan->flat.cohort_count++];
         *group = plan->shared.minds.cohorts[a];
         group->row.count_from_ms = plan->count_from_ms;
@@ -303,12 +303,12 @@ uint64_t glance_at_plan(const run_plan *plan)
     for (uint32_t c = 0; c < flat->cohort_count; c++) {
         const cohort_notes *notes = &plan->notes.items[c];
         hash = hash_bytes(hash + notes->mark, &flat->cohorts[c].row, sizeof(cohort_row));
-        hash = hash_bytes(hash, notes->watched_below, sizeof notes->watched_below);
     }
     for (const trip_stream *stream = plan->streams.items; stream < plan->streams.items + plan->streams.count;
          stream++) {
-        const uint32_t numbers[] = {stream->kind,     stream->back_below, stream->guests,
-                                    stream->start_ms, stream->over_ms,    0};
+        const uint32_t numbers[] = {
+            stream->kind,    stream->back_below,       stream->guests,           stream->start_ms,
+            stream->over_ms, stream->watched_below[0], stream->watched_below[1], 0};
         hash = hash_bytes(hash_bytes(hash + stream->luck, numbers, sizeof numbers), &stream->trips_a_weight,
                           sizeof(double));
     }

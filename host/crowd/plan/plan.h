@@ -63,6 +63,8 @@ typedef struct {
     uint32_t kind;                     /* Its place among the scenario's. 0 for an event. */
     uint32_t back_below; /* A trip whose word is below this runs from its destination to its origin. */
 
+    uint32_t watched_below[2]; /* Likewise for being watched: while the report shows tracks, and later. */
+
     /* For the usual crowd. */
     double trips_a_weight; /* In a period. */
     double
@@ -77,7 +79,6 @@ typedef struct {
     const demand *trips;
     uint32_t event; /* NONE for the usual crowd. */
     uint32_t mark; /* It makes those of its stream's trips whose words are from this up to the next cohort's. */
-    uint32_t watched_below[2]; /* Likewise: while the report shows tracks, and later. */
 } cohort_notes;
 
 typedef struct {

@@ -13,6 +13,8 @@ static bool make_blocks(pool *memory, uint32_t count, run_roster *made)
     return true;
 }
 
+enum { FOLLOWED_BITS = 1 << 21 };
+
 bool make_roster(pool *memory, const run_plan *plan, run_roster *made)
 {
     *made = (run_roster){.plan = plan, .drawn_until_ms = plan->first_ms};
@@ -141,33 +143,45 @@ typedef struct {
     uint32_t until_ms, own_block;
 } renewal;
 
-static bool is_followed(const trip_list *followed, const departure *trip)
+static bool is_followed(const trip_list *followed, uint64_t name)
 {
-    uint64_t name = trip_name(trip->set_out_ms, trip->key);
     uint32_t place = find_key(followed->items, followed->count, name);
     return place < followed->count && followed->items[place].key == name;
 }
 
-static bool enlist(void *user, const departure *trips, uint32_t count)
+bool enlist_trips(run_roster *everyone, uint32_t own_block, const departures *trips)
+{
+    party_rows *parties = party_in(everyone, own_block, 0);
+    uint32_t watched = 0;
+    for (uint32_t i = 0, count = trips->count; i < count; i++) {
+        party_rows *rows = parties + trips->cohorts[i];
+        uint32_t key = trips->keys[i], set_out_ms = trips->set_out_ms[i],
+                 flags = trips->are_watched[i] & WATCHED;
+        if (trips->from_spots[i] == NONE)
+            continue;
+        if (rows->count == rows->room && !make_room(&everyone->blocks[own_block].memory,
+                                                    &everyone->plan->flat.cohorts[trips->cohorts[i]], rows))
+            return false;
+        watched += flags / WATCHED;
+        if (everyone->followed.count > 0 && everyone->followed_bits[key % FOLLOWED_BITS / 8] >> key % 8 & 1 &&
+            is_followed(&everyone->followed, trip_name(set_out_ms, key)))
+            flags |= FOLLOWED;
+        uint32_t place = rows->count++;
+        rows->agents[place] = (agent_row){.course = trips->from_spots[i],
+                                          .goal_side = trips->to_spots[i],
+                                          .key = key,
+                                          .flags = (uint16_t)flags};
+        rows->diaries[place] = (diary_row){.set_out_ms = set_out_ms};
+        rows->due_ms[place] = set_out_ms;
+    }
+    everyone->blocks[own_block].watched += watched;
+    return true;
+}
+
+static bool enlist(void *user, const departures *trips)
 {
     const renewal *job = user;
-    run_roster *everyone = job->everyone;
-    for (const departure *trip = trips; trip < trips + count; trip++) {
-        party_rows *rows = NULL;
-        uint32_t place = next_place(everyone, job->own_block, trip->cohort, &rows);
-        if (place == NONE)
-            return false;
-        bool is_apart = everyone->followed.count > 0 && is_followed(&everyone->followed, trip);
-        rows->due_ms[place] = trip->set_out_ms;
-        rows->agents[place] =
-            (agent_row){.course = trip->from_spot,
-                        .goal_side = trip->to_spot,
-                        .key = trip->key,
-                        .flags = (uint16_t)(WATCHED * trip->is_watched | FOLLOWED * is_apart)};
-        rows->diaries[place] = (diary_row){.set_out_ms = trip->set_out_ms};
-        everyone->blocks[job->own_block].watched += trip->is_watched;
-    }
-    return true;
+    return enlist_trips(job->everyone, job->own_block, trips);
 }
 
 static bool renew_block(void *shared, uint32_t worker, uint32_t own_block)
@@ -263,6 +277,7 @@ bool begin_outing(run_roster *everyone, uint32_t first, uint32_t until_ms, outin
 {
     some->first = first;
     some->own.followed = everyone->followed;
+    some->own.followed_bits = everyone->followed_bits;
     return for_each_block((outing_job){everyone, some, until_ms, false}, begin_block);
 }
 
@@ -378,4 +393,16 @@ bool list_passers(pool *memory, const run_roster *everyone, trip_list *passers)
                                  sizeof(keyed_index), add_passers, &own))
             return false;
     return sort_by_key(memory, passers->items, passers->count);
+}
+
+bool follow_trips(pool *memory, const run_roster *earlier, run_roster *everyone)
+{
+    if (!list_passers(memory, earlier, &everyone->followed) ||
+        !ALLOCATE(memory, everyone->followed_bits, FOLLOWED_BITS / 8))
+        return false;
+    for (uint32_t i = 0; i < everyone->followed.count; i++) {
+        uint32_t key = (uint32_t)everyone->followed.items[i].key;
+        everyone->followed_bits[key % FOLLOWED_BITS / 8] |= (uint8_t)(1U << key % 8);
+    }
+    return true;
 }

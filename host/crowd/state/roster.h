@@ -29,7 +29,8 @@ typedef struct {
     roster_block *blocks; /* This rank's. */
     uint32_t first_block, block_count;
     uint32_t drawn_until_ms;
-    trip_list followed; /* Sorted: the trips to be counted apart. */
+    trip_list followed;     /* Sorted: the trips to be counted apart. */
+    uint8_t *followed_bits; /* Set for the ends of their keys, which saves searching for most others. */
 } run_roster;
 
 /* An empty one, which needs roster_free() even if this fails. */
@@ -38,6 +39,9 @@ void roster_free(run_roster *everyone);
 
 /* Takes off those who have ended, and puts on those who set out before `until_ms`. */
 bool renew_roster(run_roster *everyone, uint32_t until_ms);
+
+/* Puts on some trips that have yet to start. */
+bool enlist_trips(run_roster *everyone, uint32_t own_block, const departures *trips);
 
 /* Some neighbouring blocks of a roster, which are walked in free flow while the others wait. Its rows are used
  * again and again, so they stay in the processor's caches, and only those who are still out are kept. */
@@ -76,5 +80,8 @@ bool visit_agents(const run_roster *everyone, agent_visitor *visit, void *user);
 /* Each is of all ranks. The first fills in a tally for each event, and the second a sorted list. */
 bool tally_events(const run_roster *everyone, event_tally events[static MOST_MEMBERS]);
 bool list_passers(pool *memory, const run_roster *everyone, trip_list *passers);
+
+/* Has a roster that is still empty count apart the passers of an earlier one. */
+bool follow_trips(pool *memory, const run_roster *earlier, run_roster *everyone);
 
 #endif

@@ -7,6 +7,7 @@
 #ifndef WEND_DEMAND_DRAWING_ZONES_H
 #define WEND_DEMAND_DRAWING_ZONES_H
 
+#include "base/instruction_sets.h"
 #include "base/structures/sort.h"
 #include "kernels/common/random.h"
 
@@ -14,23 +15,28 @@ enum {
     FORK_WORDS = 0xffff
 }; /* A trip goes left at a fork if a word below this is also below the fork's mark. */
 
+enum { FORK_BIT_BITS = 6 };
+
 /* A run of destinations that are all about as far from a zone. Each row but the last also holds one fork of the
  * tree. The first is its root. If a fork splits after row s, then its left branch has its fork in row s, and
  * its right in row s + 1. */
 typedef struct {
     uint32_t first, end;
-    uint32_t split : 26, bit : 6;
+    uint32_t fork; /* The row that it splits after, above the bit of the keys that it splits by. */
 } district_row;
 
 typedef struct {
-    uint32_t first_district, district_count; /* Neighbouring zones share their districts... */
-    uint32_t first_mark;                     /* ...but each has its own marks for their forks. */
+    const district_row *districts; /* Neighbouring zones share their districts... */
+    const uint16_t *marks;         /* ...but each has its own marks for their forks, and one to spare. */
+    uint32_t district_count;
 } zone_row;
 
+/* The rows of zones never move, so the tables of an edited map can share those that the edit leaves alone. */
 typedef struct {
     LIST(zone_row) zones;
-    LIST(district_row) districts;
-    LIST(uint16_t) marks;
+    instruction_set vectors;
+    char *room; /* For more rows. */
+    size_t room_bytes, taken_bytes;
 } zone_tables;
 
 /* Some districts that are being made into a tree. It can be used again and again. */
@@ -38,6 +44,7 @@ typedef struct {
     LIST(keyed_index) order;  /* The caller fills this: a different key for each district, and its index. */
     LIST(district_row) below; /* For each fork: the first and the last row below it. */
     LIST(double) sums;
+    const district_row *rows; /* The latest that were added. */
 } district_tree;
 
 /* Adds the districts to the tables in the order of their keys, with their forks. */
@@ -48,16 +55,7 @@ bool add_tree(pool *memory, pool *scratch, const district_row *districts, distri
  * `stride` apart, by their indices. */
 bool add_zone(pool *memory, const float *chances, uint32_t stride, district_tree *tree, zone_tables *zoning);
 
-/* Adds zones that were made apart. */
-bool append_zones(pool *memory, const zone_tables *more, zone_tables *zoning);
-
 /* The share of a zone's trips that go to its n-th district. */
 double share_of_district(const zone_tables *zoning, uint32_t zone, uint32_t n);
-
-enum { MOST_DRAWN = 64 };
-
-/* The districts of so many trips. They go down their trees side by side, so that none waits for memory. */
-void draw_districts(const zone_tables *zoning, const uint32_t *zones, const uint32_t *keys, uint32_t count,
-                    const district_row **districts);
 
 #endif

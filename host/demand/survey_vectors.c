@@ -15,18 +15,6 @@ typedef struct {
     float unit_m, per_decay;
 } zone_lanes;
 
-bool make_surveyor(wend_context *context, const survey_ground *town, surveyor *own)
-{
-    size_t rows = (size_t)town->map->net.junction_count + 1;
-    *own = (surveyor){.memory = new_pool(context),
-                      .search = {.first_way = town->map->net.first_way, .passages = town->passages}};
-    return ALLOCATE(&own->memory, own->search.nearness, rows) &&
-           ALLOCATE(&own->memory, own->search.queued, rows) &&
-           ALLOCATE(&own->memory, own->search.reached, rows) &&
-           ALLOCATE(&own->memory, own->met_in, town->goals->clusters.count) &&
-           ALLOCATE(&own->memory, own->district_of, town->goals->patch_keys.count);
-}
-
 /* e^-x, to five digits, or 0 where that is too small to matter. Unlike the library's, it can be vectorised. */
 static INLINE float decay_by(float x)
 {
@@ -139,12 +127,7 @@ static INLINE bool add_goal(const survey_ground *town, const zone_bundle *bundle
     return true;
 }
 
-/* No step is fused or reordered, so both give the same bits. */
-#if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__)
-__attribute__((target_clones("avx2", "default")))
-#endif
-static bool
-survey_with_vectors(const survey_ground *town, const zone_bundle *bundle, surveyor *own)
+static bool survey_with_vectors(const survey_ground *town, const zone_bundle *bundle, surveyor *own)
 {
     zone_lanes zones;
     uint32_t reached_count = search_bundle(town, bundle, own, &zones);
@@ -164,7 +147,8 @@ survey_with_vectors(const survey_ground *town, const zone_bundle *bundle, survey
     return going;
 }
 
-bool survey_zones(const survey_ground *town, const zone_bundle *bundle, surveyor *own)
+/* No step is fused or reordered, so every instruction set gives the same bits. */
+bool IN_THIS_SET(survey_zones)(const survey_ground *town, const zone_bundle *bundle, surveyor *own)
 {
     for (uint32_t i = 0; i < own->patches.count; i++)
         own->district_of[own->patches.items[i]] = 0;

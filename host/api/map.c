@@ -130,8 +130,15 @@ bool make_minds(pool *memory, wend_map *map, const street_map *step_free, const 
     if ((minds_need_prominence(&map->town, settings) && !need_prominence(map)) ||
         (minds_need_isovists(settings) && !need_isovists(map)))
         return false;
-    known_town town = {&map->town,     step_free, map->prominence.items, base_handle(map)->prominence.items,
-                       &map->isovists, NULL,      longest_trip_m};
+    known_town town = {&map->town,
+                       step_free,
+                       map->prominence.items,
+                       base_handle(map)->prominence.items,
+                       &map->isovists,
+                       NULL,
+                       longest_trip_m,
+                       {0},
+                       NULL};
     bool is_planned = false;
     do
         is_planned = (town.engine = need_backend(memory->context)) && plan_minds(memory, town, settings, plan);

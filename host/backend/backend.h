@@ -4,7 +4,7 @@
 #define WEND_BACKEND_BACKEND_H
 
 #include "backend/simulation.h"
-#include "graph/network.h"
+#include "graph/hierarchy/chordal.h"
 #include "kernels/sight/layout.h"
 #include "kernels/syntax/choice_layout.h"
 
@@ -38,6 +38,7 @@ typedef struct {
     field_row *fields;     /* For each junction. */
     chapter_row *chapters; /* These two are the room, which is zeroed. */
     page_row *pages;
+    const chordal_graph *chordal; /* NULL unless the back end `sweeps_fields`, and they are many. */
 } field_job;
 
 /* Searches from each source of a directed graph, and adds to the two results. */
@@ -47,6 +48,7 @@ typedef struct {
     const arc_row *arcs;
     const float *weights;
     const source_row *sources;
+    const uint32_t *lucks; /* Only for a tree, for each pair of nodes. */
     node_sums *sums;
     uint64_t *loads; /* For each arc, in LOAD_BITS. */
 } choice_job;
@@ -94,6 +96,8 @@ struct backend {
     uint64_t memory_bytes; /* What it has for a simulation. */
     /* It likes to be handed at least this many new trips at once, since each handing over makes it wait. */
     uint32_t least_intake;
+    bool sweeps_fields;     /* It builds them faster with a chordal graph. */
+    bool is_the_judge;      /* It is given nothing that was mended, so that it can check what is. */
     const backend *on_host; /* Walks a few trips with no device to wait for. It may be this one. */
 
     const void *own;

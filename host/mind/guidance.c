@@ -5,9 +5,7 @@
 #include "base/parallel.h"
 #include "base/pool.h"
 #include "graph/one_way.h"
-#include "graph/walking/overlay.h"
 #include "kernels/crowd/guidance.h"
-#include "mind/hubs.h"
 
 enum {
     /* A field has bits for its ways only if its units are then no coarser than this. */
@@ -25,10 +23,11 @@ enum {
 /* What is worked out for one order. */
 typedef struct {
     OWN_CACHE_LINES pool memory;
+    pool kept_memory;
     field_order *order;
+    order_notes *notes;
+    const order_notes *earlier; /* NULL unless it is mended. */
     passage_row *passages;
-    hub_plan hubs;
-    bundle_row shapes[MOST_HUB_LEVELS]; /* For the hubs of each level: a bundle that is still empty. */
     LIST(bundle_row) bundles;
     uint32_t first_field;
 } field_plan;
@@ -36,7 +35,11 @@ typedef struct {
 typedef struct {
     const street_map *map;
     const keyed_index *candidates, *base_candidates; /* For hubs. */
-    overlay edit;                                    /* If the map has a base. */
+    const overlay *edit;                             /* If the map has a base. */
+    guidance *earlier;
+    uint32_t order_count;
+    pool chordal_memory;
+    chordal_graph chordal;
     field_plan *plans, *current;
     guidance *made;
 } guidance_job;
@@ -76,11 +79,14 @@ static bool find_hubs(pool *scratch, const guidance_job *job, field_plan *plan)
     if (!make_spacing_network(scratch, map, order->known, order->unknown_factor, &spacing))
         return false;
     if (!map->base)
-        return choose_hubs(&plan->memory, scratch, &spacing, job->candidates, NULL, &plan->hubs);
-    const earlier_hubs kept = {&base_hubs, job->edit.junction_of, map->base->junctions.count};
-    return make_spacing_network(scratch, map->base, order->base_known, order->unknown_factor, &base_spacing) &&
-           choose_hubs(scratch, scratch, &base_spacing, job->base_candidates, NULL, &base_hubs) &&
-           choose_hubs(&plan->memory, scratch, &spacing, job->candidates, &kept, &plan->hubs);
+        return choose_hubs(&plan->kept_memory, scratch, &spacing, job->candidates, NULL, &plan->notes->hubs);
+    const earlier_hubs kept = {plan->earlier ? &plan->earlier->hubs : &base_hubs, job->edit->junction_of,
+                               map->base->junctions.count};
+    return (plan->earlier ||
+            (make_spacing_network(scratch, map->base, order->base_known, order->unknown_factor,
+                                  &base_spacing) &&
+             choose_hubs(scratch, scratch, &base_spacing, job->base_candidates, NULL, &base_hubs))) &&
+           choose_hubs(&plan->kept_memory, scratch, &spacing, job->candidates, &kept, &plan->notes->hubs);
 }
 
 static bool measure_passages(field_plan *plan)
@@ -121,7 +127,7 @@ static bundle_row shape_for(double reach_cm, uint32_t way_bits)
 static void shape_levels(field_plan *plan)
 {
     field_order *order = plan->order;
-    order->levels = plan->hubs.levels;
+    order->levels = plan->notes->hubs.levels;
     order->useful_level = order->levels - 1;
     order->finest_reach_cm = order->reach_in_spacings * (uint32_t)hub_spacing_cm(1);
     double reach_cm = 0;
@@ -133,27 +139,56 @@ static void shape_levels(field_plan *plan)
             order->useful_level = level;
             reach_cm = fmax(needed_cm, reach_cm / 2);
         }
-        plan->shapes[level] = shape_for(fmax(reach_cm, THIN_REACH * spacing_cm), order->way_bits);
+        plan->notes->shapes[level] = shape_for(fmax(reach_cm, THIN_REACH * spacing_cm), order->way_bits);
     }
 }
 
-/* The coarsest come first, since they take longest. */
-static bool bundle_hubs(field_plan *plan, uint32_t junction_count)
+/* The base's field of a hub, if it has the same shape and covers no junction that the edit has touched.
+ * Otherwise one that is yet to be built. */
+static field_row field_to_keep(const guidance_job *job, const field_plan *plan, uint32_t hub)
 {
-    for (uint32_t level = plan->hubs.levels; level-- > 0;)
+    enum { MOST_TOUCHED = 2000 }; /* With more, looking for them would take as long as building. */
+    const world town = {.chapters = job->earlier->chapters.items, .pages = job->earlier->pages.items};
+    const index_list touched = job->edit->touched;
+    uint32_t base_hub = job->edit->base_ids[hub];
+    if (base_hub == NONE || touched.count > MOST_TOUCHED ||
+        memcmp(&plan->notes->shapes[plan->notes->hubs.own_level[hub]],
+               &plan->earlier->shapes[plan->earlier->hubs.own_level[base_hub]], sizeof(bundle_row)) != 0)
+        return (field_row){0};
+    field_row field =
+        job->earlier->fields.items[(size_t)(plan - job->plans) * job->map->base->junctions.count + base_hub];
+    for (uint32_t i = 0; i < touched.count; i++)
+        if (touched.items[i] / CHAPTER_JUNCTIONS - field.first_chapter < field.chapter_count &&
+            *field_entry(&town, field, touched.items[i]) != 0)
+            return (field_row){0};
+    field.is_of_base = true;
+    return field;
+}
+
+/* The coarsest come first, since they take longest. */
+static bool bundle_hubs(const guidance_job *job, field_plan *plan)
+{
+    uint32_t junction_count = job->map->junctions.count;
+    field_row *fields = job->made->fields.items + plan->first_field;
+    for (uint32_t j = 0; plan->earlier && j < junction_count; j++)
+        fields[j] = field_to_keep(job, plan, j);
+    for (uint32_t level = plan->notes->hubs.levels; level-- > 0;)
         for (uint32_t j = 0, count = 0; j < junction_count; j++) {
-            if (plan->hubs.own_level[j] != level)
+            if (plan->notes->hubs.own_level[j] != level || (plan->earlier && fields[j].is_of_base))
                 continue;
-            if (count % LANES == 0 && !PUSH(&plan->memory, plan->bundles, plan->shapes[level]))
+            if (count % LANES == 0 && !PUSH(&plan->memory, plan->bundles, plan->notes->shapes[level]))
                 return false;
             plan->bundles.items[plan->bundles.count - 1].hubs[count++ % LANES] = j;
         }
     return true;
 }
 
+/* The item after the orders is the chordal graph. */
 static bool plan_fields(void *shared, uint32_t worker, uint32_t item)
 {
-    const guidance_job *job = shared;
+    guidance_job *job = shared;
+    if (item == job->order_count)
+        return make_chordal_graph(&job->chordal_memory, &job->map->net, &job->chordal);
     field_plan *plan = &job->plans[item];
     pool scratch = new_pool(plan->memory.context);
     bool found = measure_passages(plan) && find_hubs(&scratch, job, plan);
@@ -161,7 +196,43 @@ static bool plan_fields(void *shared, uint32_t worker, uint32_t item)
     pool_free(&scratch);
     if (found)
         shape_levels(plan);
-    return found && bundle_hubs(plan, job->map->junctions.count);
+    return found && bundle_hubs(job, plan);
+}
+
+void return_room(guidance *made)
+{
+    guidance *lender = made->lender;
+    if (!lender)
+        return;
+    memset(lender->pages.items + lender->pages.count, 0,
+           (made->pages.count - lender->pages.count) * sizeof(page_row));
+    memset(lender->chapters.items + lender->chapters.count, 0,
+           (made->chapters.count - lender->chapters.count) * sizeof(chapter_row));
+    lender->is_lent = false;
+    made->lender = NULL;
+}
+
+/* Replaces tables that are another's by copies. */
+static bool copy_tables(pool *memory, size_t wanted, guidance *made)
+{
+    guidance own = {0};
+    if (!RESERVE(memory, own.pages, made->pages.count + wanted) ||
+        !RESERVE(memory, own.chapters, made->chapters.count + wanted) ||
+        !APPEND_LIST(memory, own.pages, made->pages) || !APPEND_LIST(memory, own.chapters, made->chapters))
+        return false;
+    return_room(made);
+    made->pages = own.pages;
+    made->chapters = own.chapters;
+    return true;
+}
+
+static bool need_room(pool *memory, size_t wanted, guidance *made)
+{
+    bool has_it = made->pages.count + wanted <= made->pages.capacity &&
+                  made->chapters.count + wanted <= made->chapters.capacity;
+    if (made->lender && !has_it && !copy_tables(memory, wanted, made))
+        return false;
+    return RESERVE(memory, made->pages, wanted) && RESERVE(memory, made->chapters, wanted);
 }
 
 /* Has the back end build what the tables have room for, and makes more room until it has built all. */
@@ -171,7 +242,7 @@ static bool build_fields(pool *memory, const backend *engine, const guidance_job
     guidance *made = job->made;
     field_row *fields = made->fields.items + plan->first_field;
     for (size_t wanted = job->map->junctions.count + (size_t)CHAPTER_PAGES; plan->bundles.count > 0;) {
-        if (!RESERVE(memory, made->pages, wanted) || !RESERVE(memory, made->chapters, wanted))
+        if (!need_room(memory, wanted, made))
             return false;
         shelf_row shelf = {0,
                            0,
@@ -187,11 +258,13 @@ static bool build_fields(pool *memory, const backend *engine, const guidance_job
                                 &shelf,
                                 fields,
                                 made->chapters.items + made->chapters.count,
-                                made->pages.items + made->pages.count};
-        if (!engine->ops->build_fields(engine, &work))
-            return false;
+                                made->pages.items + made->pages.count,
+                                job->chordal.rung_count > 0 ? &job->chordal : NULL};
+        bool is_built = engine->ops->build_fields(engine, &work);
         made->pages.count += least_of(shelf.page_count, shelf.page_room);
         made->chapters.count += least_of(shelf.chapter_count, shelf.chapter_room);
+        if (!is_built)
+            return false;
         plan->bundles.count = 0;
         for (const bundle_row *bundle = work.bundles; bundle < work.bundles + work.bundle_count; bundle++)
             if (fields[bundle->hubs[0]].first_row == 0)
@@ -204,87 +277,164 @@ static bool build_fields(pool *memory, const backend *engine, const guidance_job
 /* By the triangle inequality, whoever is no farther from the coarse hub than the fine field has left of its
  * reach there is within the fine field. A coarser unit never makes a walk shorter. 0 if the coarse hub is out
  * of reach. */
-static uint16_t find_handover(const guidance_job *job, uint32_t coarse_hub, uint32_t fine_hub)
+static uint16_t find_handover(const guidance_job *job, const world *town, uint32_t coarse_hub,
+                              uint32_t fine_hub)
 {
     const field_plan *plan = job->current;
-    const world town = {.chapters = job->made->chapters.items, .pages = job->made->pages.items};
-    const bundle_row *coarse = &plan->shapes[plan->hubs.own_level[coarse_hub]];
+    const bundle_row *coarse = &plan->notes->shapes[plan->notes->hubs.own_level[coarse_hub]];
     field_row fine = job->made->fields.items[plan->first_field + fine_hub];
-    uint32_t left = nearness_at(&town, fine, coarse_hub);
+    uint32_t left = nearness_at(town, fine, coarse_hub);
     if (coarse_hub == fine_hub || left == 0)
         return left > 0;
     return (uint16_t)(coarse->nearness -
                       least_of((left - 1) << fine.unit_bits >> coarse->unit_bits, coarse->nearness - 1));
 }
 
+static void note_changed_level(const guidance_job *job, uint32_t j, const leg_row *legs)
+{
+    const field_plan *plan = job->current;
+    const order_notes *earlier = plan->earlier;
+    uint32_t base_j = job->edit->base_ids[j], base_count = job->map->base->junctions.count, level = 0;
+    if (base_j == NONE || earlier->useful_level != plan->order->useful_level)
+        return;
+    const leg_row *had = job->earlier->legs.items + earlier->first_leg + (size_t)base_j * earlier->hubs.levels;
+    while (level + 1 < least_of(earlier->hubs.levels, plan->order->levels) &&
+           job->made->fields.items[legs[level].field].is_of_base &&
+           job->edit->base_ids[legs[level].field - plan->first_field] == had[level].field % base_count &&
+           legs[level].handover == had[level].handover)
+        level++;
+    plan->notes->changed_levels[base_j] = (uint16_t)level;
+}
+
 static bool plan_legs(void *shared, uint32_t worker, uint32_t item)
 {
     const guidance_job *job = shared;
     const field_plan *plan = job->current;
-    const world town = {.chapters = job->made->chapters.items, .pages = job->made->pages.items};
-    uint32_t levels = plan->hubs.levels, count = job->map->junctions.count;
+    const world town = {.chapters = job->made->chapters.items,
+                        .pages = job->made->pages.items,
+                        .base_ids = job->edit ? job->edit->base_ids : NULL};
+    uint32_t levels = plan->notes->hubs.levels, count = job->map->junctions.count;
     bool is_sound = true;
     (void)worker;
     for (uint32_t j = item * JUNCTIONS_AN_ITEM; j < least_of((item + 1) * JUNCTIONS_AN_ITEM, count); j++) {
         leg_row *legs = job->made->legs.items + plan->order->first_leg + (size_t)j * levels;
         for (uint32_t level = 0, finer = j; level < levels; level++) {
-            uint32_t hub = plan->hubs.nearest[(size_t)level * count + j];
-            legs[level] = (leg_row){plan->first_field + hub, find_handover(job, hub, finer), (uint16_t)level};
+            uint32_t hub = plan->notes->hubs.nearest[(size_t)level * count + j];
+            legs[level] =
+                (leg_row){plan->first_field + hub, find_handover(job, &town, hub, finer), (uint16_t)level};
             is_sound &= legs[level].handover > 0;
             finer = hub;
         }
         is_sound &= nearness_at(&town, job->made->fields.items[legs[levels - 1].field], j) > 0;
+        if (plan->earlier)
+            note_changed_level(job, j, legs);
     }
     return is_sound || fail(job->map->memory.context, WEND_BAD_INPUT,
                             "the map has a shortest path of over 20,000 streets, which is the limit");
 }
 
-static bool build_all(pool *memory, const backend *engine, guidance_job *job, uint32_t order_count)
+static bool start_tables(pool *memory, const guidance_job *job)
+{
+    guidance *made = job->made, *earlier = job->earlier;
+    uint32_t count = job->map->junctions.count;
+    size_t field_count = (size_t)job->order_count * count;
+    if (!earlier) {
+        bool has_room =
+            RESERVE(memory, made->pages, field_count * USUAL_PAGES) &&
+            RESERVE(memory, made->chapters,
+                    field_count * least_of(chapters_for(count) + 1, USUAL_CHAPTERS) + 2 * (size_t)count);
+        made->pages.count = made->chapters.count = 1;
+        return has_room;
+    }
+    made->pages = earlier->pages;
+    made->chapters = earlier->chapters;
+    if (earlier->is_lent)
+        return copy_tables(memory, field_count * USUAL_PAGES, made);
+    made->lender = earlier;
+    earlier->is_lent = true;
+    return true;
+}
+
+static bool build_all(pool *memory, const backend *engine, guidance_job *job)
 {
     guidance *made = job->made;
     uint32_t count = job->map->junctions.count;
-    size_t field_count = (size_t)order_count * count, leg_count = 0;
-    for (uint32_t i = 0; i < order_count; i++)
-        leg_count += (size_t)count * job->plans[i].hubs.levels;
-    if (!RESERVE(memory, made->fields, field_count) || !RESERVE(memory, made->legs, leg_count) ||
-        !RESERVE(memory, made->pages, field_count * USUAL_PAGES) ||
-        !RESERVE(memory, made->chapters, field_count * least_of(chapters_for(count) + 1, USUAL_CHAPTERS)))
+    size_t leg_count = 0;
+    for (uint32_t i = 0; i < job->order_count; i++)
+        leg_count += (size_t)count * job->plans[i].order->levels;
+    if (!RESERVE(memory, made->legs, leg_count) || !start_tables(memory, job))
         return false;
-    made->pages.count = made->chapters.count = 1;
-    for (job->current = job->plans; job->current < job->plans + order_count; job->current++) {
-        job->current->first_field = made->fields.count;
-        job->current->order->first_leg = made->legs.count;
-        made->fields.count += count;
-        made->legs.count += count * job->current->hubs.levels;
-        if (!build_fields(memory, engine, job) ||
+    for (job->current = job->plans; job->current < job->plans + job->order_count; job->current++) {
+        field_plan *plan = job->current;
+        plan->notes->first_leg = plan->order->first_leg = made->legs.count;
+        plan->notes->useful_level = plan->order->useful_level;
+        made->legs.count += count * plan->order->levels;
+        if ((plan->earlier &&
+             !ALLOCATE(memory, plan->notes->changed_levels, (size_t)job->map->base->junctions.count)) ||
+            !build_fields(memory, engine, job) ||
             !run_in_parallel(
                 memory->context,
                 (parallel_loop){.count = divide_up(count, JUNCTIONS_AN_ITEM), .work = plan_legs, .job = job}))
             return false;
-        pool_free(&job->current->memory);
+        pool_free(&plan->memory);
+    }
+    return true;
+}
+
+static bool start_plans(pool *memory, pool *scratch, field_order *orders, guidance_job *job)
+{
+    const street_map *map = job->map;
+    guidance *made = job->made;
+    overlay *edit = NULL;
+    if (map->base && !job->earlier &&
+        (!ALLOCATE(scratch, edit, 1) || !make_overlay(scratch, map, edit) ||
+         !(job->base_candidates = order_candidates(scratch, map->base))))
+        return false;
+    job->edit = edit ? edit : job->edit;
+    job->candidates = order_candidates(scratch, map);
+    if (!job->candidates || !ALLOCATE(memory, made->notes, job->order_count) ||
+        !RESERVE(memory, made->fields, (size_t)job->order_count * map->junctions.count) ||
+        !ALLOCATE(scratch, job->plans, job->order_count))
+        return false;
+    for (uint32_t i = 0; i < job->order_count; i++) {
+        job->plans[i] = (field_plan){.memory = new_pool(memory->context),
+                                     .kept_memory = new_pool(memory->context),
+                                     .order = &orders[i],
+                                     .notes = &made->notes[i],
+                                     .earlier = job->earlier ? &job->earlier->notes[i] : NULL,
+                                     .first_field = made->fields.count};
+        made->fields.count += map->junctions.count;
     }
     return true;
 }
 
 bool make_guidance(pool *memory, const backend *engine, const street_map *map, field_order *orders,
-                   uint32_t order_count, guidance *made)
+                   uint32_t order_count, earlier_guidance earlier, guidance *made)
 {
+    enum {
+        LARGE_JUNCTIONS = 10000
+    }; /* In a smaller map, an edit reaches so many fields that sweeps are quicker. */
     wend_context *context = memory->context;
     pool scratch = new_pool(context);
-    *made = (guidance){0};
-    guidance_job job = {.map = map, .made = made};
-    job.candidates = order_candidates(&scratch, map);
-    job.base_candidates = map->base && job.candidates ? order_candidates(&scratch, map->base) : job.candidates;
-    bool built = job.base_candidates && (!map->base || make_overlay(&scratch, map, &job.edit)) &&
-                 ALLOCATE(&scratch, job.plans, order_count);
-    for (uint32_t i = 0; built && i < order_count; i++)
-        job.plans[i] = (field_plan){.memory = new_pool(context), .order = &orders[i]};
-    built = built &&
-            run_in_parallel(context,
-                            (parallel_loop){"choosing hubs", "mental maps", order_count, plan_fields, &job}) &&
-            build_all(memory, engine, &job, order_count);
-    for (uint32_t i = 0; job.plans && i < order_count; i++)
+    *made = (guidance){.order_count = order_count};
+    guidance_job job = {.map = map,
+                        .edit = earlier.edit,
+                        .earlier = earlier.fields,
+                        .order_count = order_count,
+                        .chordal_memory = new_pool(context),
+                        .made = made};
+    bool sweeps = engine->sweeps_fields && (!earlier.fields || map->junctions.count < LARGE_JUNCTIONS);
+    bool built = start_plans(memory, &scratch, orders, &job) &&
+                 run_in_parallel(context, (parallel_loop){"choosing hubs", "mental maps", order_count + sweeps,
+                                                          plan_fields, &job}) &&
+                 build_all(memory, engine, &job);
+    for (uint32_t i = 0; job.plans && i < order_count; i++) {
         pool_free(&job.plans[i].memory);
+        pool_merge(memory, &job.plans[i].kept_memory);
+    }
+    if (!built)
+        return_room(made);
+    pool_free(&job.chordal_memory);
     pool_free(&scratch);
     return built;
 }

@@ -2,7 +2,7 @@
 
 #include "base/pool.h"
 #include "graph/walking/overlay.h"
-#include "mind/guidance.h"
+
 #include "mind/landmarks.h"
 #include "mind/memory.h"
 #include "mind/mental_map.h"
@@ -97,8 +97,13 @@ static bool give_knowledge(pool *memory, known_town town, const scenario *settin
                 order_fields(town, settings, &kinds[i], known + (size_t)i * words,
                              base_known + (size_t)i * mental_map_words(base_of(town.map)));
     guidance fields = {0};
-    if (order_count > 0 && !make_guidance(memory, town.engine, town.map, orders, order_count, &fields))
+    if (order_count > 0 &&
+        !make_guidance(memory, town.engine, town.map, orders, order_count, town.earlier, &fields))
         return false;
+    if (town.fields)
+        *town.fields = fields;
+    if (town.earlier.fields)
+        tables[TABLE_base_ids] = TABLE_OF(town.earlier.edit->base_ids, town.map->junctions.count);
     for (uint32_t i = 0; i < settings->archetypes.count; i++) {
         archetype_row *row = &minds[i].row.archetype;
         row->first_known = kinds[i].share > 0 ? first_alike(settings, i) * words : 0;

@@ -5,6 +5,7 @@
 
 #include "backend/backend.h"
 #include "graph/sight/isovists.h"
+#include "mind/guidance.h"
 #include "mind/town_tables.h"
 
 /* What minds are made from. The prominence and the isovists may be NULL unless the functions below say that
@@ -15,8 +16,10 @@ typedef struct {
     const double *prominence;      /* For each street. */
     const double *base_prominence; /* For each street of the map before any edit. */
     const isovist_table *isovists;
-    const backend *engine; /* It builds the fields. */
-    double longest_trip_m; /* That is likely, or INFINITY. */
+    const backend *engine;    /* It builds the fields. */
+    double longest_trip_m;    /* That is likely, or INFINITY. */
+    earlier_guidance earlier; /* Zeroed, all the fields are built. */
+    guidance *fields;         /* Unless it is NULL, it gets them. */
 } known_town;
 
 bool minds_need_prominence(const street_map *map, const scenario *settings);

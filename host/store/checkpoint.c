@@ -103,7 +103,7 @@ uint64_t fingerprint_plan(const run_plan *plan)
             hash = hash_demand(hash, plan->notes.items[c].trips);
         for (size_t t = 0; t < TABLE_COUNT; t++)
             /* Fields follow from the rest, and lie in the order in which they happened to be built. */
-            if ((t < TABLE_fields || t > TABLE_pages) &&
+            if ((t < TABLE_fields || t > TABLE_base_ids) &&
                 (c == 0 || group->tables[t].rows != group[-1].tables[t].rows))
                 hash = hash_bytes(hash, group->tables[t].rows, group->tables[t].bytes);
     }

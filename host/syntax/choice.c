@@ -3,6 +3,7 @@
 #include "base/numbers.h"
 #include "base/pool.h"
 #include "base/structures/sort.h"
+#include "kernels/syntax/tree.h"
 #include "syntax/moves.h"
 
 typedef LIST(source_row) source_list;
@@ -120,6 +121,18 @@ static void gather(const move_graph *moves, const choice_job *job, double scale,
     }
 }
 
+/* What passes a node is what its arcs carry on. */
+static void gather_trees(const move_graph *moves, const choice_job *job, choice_result *found)
+{
+    for (uint32_t node = 0; node < job->row.node_count; node++)
+        for (uint32_t a = job->first_arc[node]; a < job->first_arc[node + 1]; a++) {
+            double pairs = (double)job->loads[a] / (2 << TREE_BITS); /* Each pair was met from both its ends. */
+            found->choice[node / 2] += pairs;
+            for (uint32_t i = moves->first_passed.items[a]; i < moves->first_passed.items[a + 1]; i++)
+                found->choice[moves->passed.items[i]] += pairs;
+        }
+}
+
 static bool search_moves(pool *scratch, const backend *engine, const move_graph *moves, choice_request request,
                          choice_result *found)
 {
@@ -131,7 +144,9 @@ static bool search_moves(pool *scratch, const backend *engine, const move_graph 
                               .pair_bit = moves->cost != METRIC,
                               .radius_cm = (uint32_t)fmin(round(request.radius_m * 100), FAR_CM),
                               .depth_bits = moves->cost == ANGULAR ? ANGLE_BITS : 0,
-                              .is_scaled = request.is_scaled},
+                              .is_scaled = request.is_scaled,
+                              .is_tree = request.street_lucks != NULL},
+                      .lucks = request.street_lucks,
                       .first_arc = moves->first_arc.items,
                       .arcs = moves->arcs.items};
     if (!ALLOCATE(scratch, weights, nodes) || !ALLOCATE(scratch, job.sums, nodes) ||
@@ -149,7 +164,10 @@ static bool search_moves(pool *scratch, const backend *engine, const move_graph 
           : request.is_scaled ? engine->ops->choose(engine, &job)
                               : choose_on_backend(engine, &job)))
         return false;
-    gather(moves, &job, scale, found);
+    if (job.row.is_tree)
+        gather_trees(moves, &job, found);
+    else
+        gather(moves, &job, scale, found);
     return true;
 }
 

@@ -42,6 +42,9 @@ typedef struct {
     const float *street_weights;
     const source_row *given_sources;
     uint32_t given_count;
+    /* If not NULL with those and a radius, only one of equal paths counts, which is picked by this luck of each
+     * street. That is faster, and gives the same bits on every back end. */
+    const uint32_t *street_lucks;
 } choice_request;
 
 /* Each has a value for each street. Depths are in metres, or for the angular cost in right angles. */

@@ -28,6 +28,7 @@ typedef struct {
     const point *anchors;
     const bool *is_dead_end;
     float *weights;
+    uint32_t *lucks;
     move_graph moves;
     double *choice;
     locator finder;
@@ -62,7 +63,8 @@ static bool add_walks(prominence_job *job, size_t length)
                               .is_scaled = true,
                               .street_weights = job->weights,
                               .given_sources = sources.items,
-                              .given_count = sources.count};
+                              .given_count = sources.count,
+                              .street_lucks = job->lucks};
     choice_result found;
     if (sources.count > 0 && !measure_choice(job->scratch, job->engine, &job->moves, request, &found))
         return false;
@@ -102,6 +104,7 @@ static bool sum_choice_abreast(pool *memory, pool *scratch, const backend *engin
                           .anchors = anchor_streets(scratch, map),
                           .is_dead_end = find_dead_ends(scratch, map)};
     if (!job.anchors || !job.is_dead_end || !ALLOCATE(scratch, job.weights, map->streets.count) ||
+        !ALLOCATE(scratch, job.lucks, map->streets.count) ||
         !ALLOCATE(scratch, job.choice, map->streets.count) ||
         !make_locator(scratch, map, map->streets.count, &job.finder) ||
         !RESERVE(memory, *prominence, map->streets.count))
@@ -109,6 +112,7 @@ static bool sum_choice_abreast(pool *memory, pool *scratch, const backend *engin
     bool has_through_streets = false;
     for (uint32_t id = 0; id < map->streets.count; id++) {
         job.weights[id] = job.is_dead_end[id] ? 0 : (float)(map->length_m[id] / WEIGHT_UNIT_M);
+        job.lucks[id] = (uint32_t)luck_at(job.anchors[id]);
         has_through_streets |= !job.is_dead_end[id];
     }
     if (has_through_streets && !find_moves(scratch, map, MIXED, job.is_dead_end, &job.moves))

@@ -245,6 +245,7 @@ enum { WALK_ROUNDS = 3, LIST_COUNTS = 2 * WALK_ROUNDS, WARP_LANES = 32, TOTALS_S
     X(field_row, fields)                                                     \
     X(chapter_row, chapters)                                                 \
     X(page_row, pages)                                                       \
+    X(uint32_t, base_ids) /* For each junction of an edited map, or NONE. */ \
     X(spot_row, spots)                                                       \
     X(sighting_row, sightings)                                               \
     X(uint32_t, chances)   /* For each ratio of costs. */                    \

@@ -86,13 +86,18 @@ static INLINE vector fetch_entries(const world *town, vector pages, vector junct
 }
 
 /* Each link of the chain of reads has its own loop, so that the processor waits for many at once. */
-static PASS void look_up(const world *town, const uint32_t *fields, const uint32_t *junctions, uint32_t count,
+static PASS void look_up(const world *town, const uint32_t *fields, const uint32_t *wanted, uint32_t count,
                          field_findings *found)
 {
     uint32_t *places = found->entries;
+    batch_column junctions;
     EACH_VECTOR (i, count) {
         const vector_quad field = fetch_quads(town->fields, load_vector(fields + i) * WORDS_OF(field_row));
-        vector chapter = load_vector(junctions + i) / (uint32_t)CHAPTER_JUNCTIONS - low_half(field.b);
+        vector junction = load_vector(wanted + i), is_of_base = -field.d;
+        if (lanes_in(is_of_base) != 0)
+            junction = pick(is_of_base, fetch_words(town->base_ids, junction), junction);
+        vector chapter = junction / (uint32_t)CHAPTER_JUNCTIONS - low_half(field.b);
+        store_vector(junctions + i, junction);
         store_vector(places + i, field.a + least_each(chapter, high_half(field.b)));
         store_vector(found->bits + i, field.c);
     }

@@ -13,10 +13,10 @@
 /* A batch leaves room for so many starters, who wait until they are as many. */
 enum { FEWEST_STARTERS = 64 };
 
-/* Lists who is due from `first` on, until the list is within a vector of `room`. Returns where it stopped. */
+/* Adds who is due from `first` on, until the list is within a vector of `room`. Returns where it stopped. */
 static INLINE uint32_t list_due(const party *group, uint32_t first, uint32_t end, uint32_t room, word_list *due)
 {
-    uint32_t count = 0, until_ms = group->until_ms;
+    uint32_t count = due->count, until_ms = group->until_ms;
     GLOBAL const uint32_t *due_ms = group->due_ms;
     for (; count + WIDTH <= room && first + WIDTH <= end; first += WIDTH) {
         uint32_t lanes = lanes_in(WHERE(load_vector(due_ms + first) < until_ms));
@@ -28,6 +28,8 @@ static INLINE uint32_t list_due(const party *group, uint32_t first, uint32_t end
         count += due_ms[first] < until_ms;
     }
     due->count = count;
+    if (count > 0)
+        pad_list(due->items, count);
     return first;
 }
 
@@ -53,21 +55,19 @@ static INLINE uint32_t lanes_near_a_queue(const world *town, const party *group,
 }
 
 /* Sorts those who are due by what they do next. Those who arrive, and the unusual, are dealt with here. */
-static PASS void sort_due(const world *town, const cohort_row *cohort, const party *group, word_list *due,
-                          agent_batch *batch, word_list *starters, step_counts *counts)
+static PASS void sort_due(const world *town, const cohort_row *cohort, const party *group, const uint32_t *due,
+                          uint32_t count, agent_batch *batch, word_list *starters, step_counts *counts)
 {
     const uint32_t telling = STARTED | ARRIVING | PARKED | WATCHED | FOLLOWED | BETWEEN_JUNCTIONS;
     word_list arrivers, others;
     arrivers.count = others.count = 0;
-    for (uint32_t i = 0; i < (group->is_free ? 0 : due->count); i++)
-        PREFETCH(group->agents + due->items[i]);
-    pad_list(due->items, due->count);
-    EACH_VECTOR (i, due->count) {
-        vector index = load_vector(due->items + i);
+
+    EACH_VECTOR (i, count) {
+        vector index = load_vector(due + i);
         const vector_quad rest =
             fetch_quads(group->agents, index * WORDS_OF(agent_row) + WORD_AT(agent_row, key));
         vector flags = high_half(rest.b) & telling, is_walking = WHERE(flags == (uint32_t)STARTED);
-        uint32_t all = lanes_within(i, due->count), starting = all & lanes_in(WHERE(flags == 0U));
+        uint32_t all = lanes_within(i, count), starting = all & lanes_in(WHERE(flags == 0U));
         uint32_t arriving = all & lanes_in(WHERE(flags == (uint32_t)(STARTED | ARRIVING)));
         uint32_t walking = all & lanes_in(is_walking);
         if (walking != 0 && cohort->queues && !group->is_free)
@@ -90,23 +90,26 @@ static INLINE void walk_in_batches(const world *town, const cohort_row *cohort, 
 {
     agent_batch batch;
     word_list due, starters;
-    batch.count = starters.count = 0;
-    while (first < end || batch.count + starters.count > 0) {
-        due.count = 0;
-        if (starters.count < FEWEST_STARTERS)
-            first = list_due(group, first, end, excess_of(BATCH - FEWEST_STARTERS, batch.count), &due);
-        if (due.count > 0)
-            sort_due(town, cohort, group, &due, &batch, &starters, counts);
+    batch.count = due.count = starters.count = 0;
+    first = list_due(group, first, end, BATCH, &due);
+    while (due.count + batch.count + starters.count > 0) {
+        uint32_t room = starters.count < FEWEST_STARTERS ? excess_of(BATCH - FEWEST_STARTERS, batch.count) : 0;
+        uint32_t taken = least_of(due.count, room / WIDTH * WIDTH);
+        sort_due(town, cohort, group, due.items, taken, &batch, &starters, counts);
+        due.count -= taken;
+        EACH_VECTOR (i, due.count)
+            store_vector(due.items + i, load_vector(due.items + taken + i));
+        first = list_due(group, first, end, BATCH, &due);
         if (batch.count > 0)
             counts->decisions += decide_batch(town, &cohort->archetype, &batch);
         uint32_t starting = least_of(starters.count, BATCH - batch.count);
-        if (starting >= FEWEST_STARTERS || (starting > 0 && first == end)) {
+        if (starting >= FEWEST_STARTERS || (starting > 0 && due.count == 0)) {
             starters.count -= starting;
             start_batch(town, &cohort->archetype, group, starters.items + starters.count, starting, &batch);
             counts->started += starting;
         }
         if (batch.count > 0)
-            move_batch(town, cohort, group, &batch, counts);
+            move_batch(town, cohort, group, &batch, &due, counts);
     }
 }
 
@@ -117,6 +120,7 @@ static INLINE void walk_one_by_one(const world *town, const cohort_row *cohort, 
     enum { LISTED = 64 };
     word_list due;
     while (first < end) {
+        due.count = 0;
         first = list_due(group, first, end, LISTED, &due);
         for (uint32_t i = 0; i < due.count; i++) {
             PREFETCH(group->agents + due.items[i]);

@@ -1,6 +1,6 @@
 /* The kernel that builds guidance fields, a bundle at a time. In the narrow shape a builder is one thread. In
  * the wide shape it is a work-group, whose work-items share out the junctions of one search. */
-#include "kernels/fields/layout.h"
+#include "kernels/fields/shelf.h"
 
 #ifdef WIDE_SHAPE
 #define LOCAL __local
@@ -130,34 +130,6 @@ static INLINE void note_pages(const field_builder *own, notice_board *board, uin
 
 #endif
 
-/* Takes room for one lane's field, and writes its chapters. Its `first_row` is 0 if there is no room. */
-static INLINE field_row lay_out_field(const field_builder *own, GLOBAL const bundle_row *bundle,
-                                      LOCAL const notice_board *board, uint32_t lane)
-{
-    uint32_t first = NONE, last = 0, page_count = 0;
-    for (uint32_t chapter = board->first_chapter; chapter <= board->last_chapter; chapter++) {
-        uint32_t pages = own->covered[chapter * LANES + lane];
-        first = pages != 0 ? least_of(first, chapter) : first;
-        last = pages != 0 ? chapter : last;
-        page_count += count_ones(pages);
-    }
-    GLOBAL shelf_row *shelf = own->shelf;
-    field_row field = {0, (uint16_t)first, (uint16_t)(last - first + 1), bundle->unit_bits, bundle->way_bits,
-                       0};
-    uint32_t page = take_from_counter(&shelf->page_count, page_count),
-             row = take_from_counter(&shelf->chapter_count, field.chapter_count + 1U);
-    if ((uint64_t)page + page_count > shelf->page_room ||
-        (uint64_t)row + field.chapter_count >= shelf->chapter_room)
-        return field;
-    field.first_row = shelf->chapters_before + row;
-    for (uint32_t chapter = first; chapter <= last; chapter++) {
-        chapter_row made = {shelf->pages_before + page, own->covered[chapter * LANES + lane]};
-        own->chapters[row++] = made;
-        page += count_ones(made.pages);
-    }
-    return field;
-}
-
 static INLINE void find_entries(const lane_search *search, uint32_t way_bits, uint32_t junction,
                                 uint16_t *entries)
 {
@@ -204,8 +176,9 @@ static INLINE void build_bundle(field_builder *own, GLOBAL const bundle_row *bun
     for (uint32_t i = FIRST_OF_SHARE; i < reached_count; i += SHARERS)
         note_pages(own, board, own->search.reached[i]);
     await_all();
+    const coverage covered = {own->covered, board->first_chapter, board->last_chapter};
     for (uint32_t lane = FIRST_OF_SHARE; lane < LANES && bundle->hubs[lane] != NONE; lane += SHARERS)
-        board->fields[lane] = lay_out_field(own, bundle, board, lane);
+        board->fields[lane] = lay_out_field(own->shelf, own->chapters, bundle, covered, lane);
     await_all();
     for (uint32_t lane = 0; lane < LANES && bundle->hubs[lane] != NONE; lane++)
         has_room &= board->fields[lane].first_row != 0;

@@ -37,7 +37,7 @@ typedef struct {
     uint16_t first_chapter, chapter_count;
     uint16_t unit_bits; /* Each street's length is rounded up to units of 2^unit_bits cm. */
     uint16_t way_bits;
-    uint32_t padding; /* To the four words that a vector reads. */
+    uint32_t is_of_base; /* It was built before an edit, so it goes by the numbers that junctions had then. */
 } field_row;
 
 /* Neighbouring hubs whose fields reach as far, and are built together. */

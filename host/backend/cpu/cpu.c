@@ -131,6 +131,7 @@ bool open_cpu(backend *engine)
     engine->ops = &OPS;
     engine->own = kernels;
     engine->on_host = engine;
+    engine->sweeps_fields = true;
     engine->info.name = "cpu";
     engine->info.device = name_of_set(engine->context->vectors);
     return kernels != NULL;

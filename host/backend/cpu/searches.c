@@ -1,6 +1,8 @@
 #include "backend/cpu/searches.h"
 
 #include "backend/cpu/kernels.h"
+#include "backend/cpu/ladders.h"
+#include "backend/cpu/trees.h"
 #include "base/context.h"
 #include "base/parallel.h"
 #include "base/pool.h"
@@ -27,6 +29,8 @@ bool cpu_sweep_sources(const backend *engine, const sweep_job *job)
 
 bool cpu_build_fields(const backend *engine, const field_job *job)
 {
+    if (job->chordal)
+        return build_fields_by_ladders(engine->context, job);
     const cpu_kernels *kernels = engine->own;
     pool scratch = new_pool(engine->context);
     size_t builders = engine->info.threads, rows = builders * (job->junction_count + 1);
@@ -73,6 +77,8 @@ static bool seek_all(pool *scratch, const choice_job *job)
 
 bool choose_on_host(wend_context *context, const choice_job *job)
 {
+    if (job->row.is_tree)
+        return grow_trees(context, job);
     pool scratch = new_pool(context);
     bool chosen = seek_all(&scratch, job);
     pool_free(&scratch);

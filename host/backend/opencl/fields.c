@@ -76,6 +76,9 @@ static bool build_in(workspace *space, const field_job *job)
 
 bool opencl_build_fields(const backend *engine, const field_job *job)
 {
+    /* The host's sweeps do much less work than a search, and the host needs the fields too. */
+    if (job->chordal || ((const open_device *)engine->own)->may_decline)
+        return engine->on_host->ops->build_fields(engine->on_host, job);
     workspace space = new_workspace(engine->own);
     const shelf_row offered = *job->shelf;
     bool built = build_in(&space, job), has_any = false;

@@ -112,10 +112,12 @@ bool open_opencl(backend *engine, bool only_gpu)
     *device = (open_device){.context = context,
                             .device = found,
                             .is_narrow = (found->is_narrow && !is_set("WEND_WIDE")) || is_set("WEND_NARROW"),
+                            .may_decline = only_gpu,
                             .threads = context->options.threads,
                             .info = &engine->info};
     engine->ops = &OPS;
     engine->own = device;
+    engine->sweeps_fields = device->is_narrow || device->may_decline;
     engine->least_intake = device->is_narrow ? 0 : WIDE_INTAKE;
     engine->info.name = "opencl";
     engine->info.device = found->about.name;

@@ -47,6 +47,7 @@ typedef struct {
     wend_context *context;
     const found_device *device;
     bool is_narrow, is_timed;
+    bool may_decline; /* Nobody asked for it by name, so it leaves to the host what that does faster. */
     uint32_t threads; /* The work-items of a narrow launch. */
     cl_context cl;
     cl_command_queue queue;
@@ -141,6 +142,10 @@ uint32_t launches_before_waiting(launch_pace *pace);
 
 /* How many of some workers fit on the device with `bytes_each`, of which `largest_each` are in one buffer. */
 uint32_t workers_that_fit(const open_device *device, double bytes_each, double largest_each, uint32_t wanted);
+
+/* A work-group waits at a barrier for each few nodes of its search. So unless many searches fit on a device at
+ * once, the host's threads are taken to be quicker. */
+bool is_host_quicker(const open_device *device, uint32_t searches_at_once);
 
 bool opencl_sweep(const backend *engine, const sweep_job *job);
 bool opencl_choose(const backend *engine, const choice_job *job);

@@ -211,10 +211,15 @@ uint32_t launches_before_waiting(launch_pace *pace)
 
 uint32_t workers_that_fit(const open_device *device, double bytes_each, double largest_each, uint32_t wanted)
 {
-    static const double MOST_BYTES = 512e6; /* More workers than fit in this gain little. */
     const wend_device *about = &device->device->about;
     double room =
-        device->is_narrow ? (double)about->memory_bytes / 2 : fmin((double)about->memory_bytes / 4, MOST_BYTES);
+        (double)about->memory_bytes / (device->device->is_integrated ? 4 : 2); /* The host needs its own. */
     return most_of(
         (uint32_t)fmin(fmin(room / bytes_each, (double)about->largest_buffer_bytes / largest_each), wanted), 1);
+}
+
+bool is_host_quicker(const open_device *device, uint32_t searches_at_once)
+{
+    enum { GROUPS_A_THREAD = 16 };
+    return device->may_decline && searches_at_once < GROUPS_A_THREAD * device->threads;
 }

@@ -44,6 +44,7 @@ static void search_from(directed_search *s, uint32_t source)
                 sift_up(s->heap, queued++, cost << 32 | arc->to);
             } else if (cost == there->cost) {
                 there->paths += here->paths;
+                there->length_cm = length_cm < there->length_cm ? length_cm : there->length_cm;
             }
         }
     }
@@ -88,7 +89,7 @@ static void add_source(directed_search *s, source_row source)
 
 bool reference_choose_paths(const backend *engine, const choice_job *job)
 {
-    if (job->row.is_scaled) /* Prominence feeds decisions, so it must have the kernel's own rounding. */
+    if (job->row.is_scaled) /* It may feed decisions, so it must have the kernel's own rounding. */
         return choose_on_host(engine->context, job);
     pool scratch = new_pool(engine->context);
     directed_search s = {.job = job};

@@ -98,6 +98,7 @@ bool open_reference(backend *engine)
                                     .stop = reference_stop};
     engine->ops = &OPS;
     engine->on_host = engine;
+    engine->is_the_judge = true;
     engine->info.name = "reference";
     engine->info.device = "plain C";
     engine->info.threads = 1;

@@ -75,6 +75,68 @@ static bool find_exits(pool *memory, overlay *made)
     return true;
 }
 
+static bool are_ways_alike(const street_map *base, uint32_t base_side, const street_map *edited, uint32_t side)
+{
+    way_row before = base->net.ways[base->way_of_side[base_side]],
+            after = edited->net.ways[edited->way_of_side[side]];
+    return before.length_cm == after.length_cm && before.leaving == after.leaving &&
+           before.arriving == after.arriving && cost_of_side(base, base_side) == cost_of_side(edited, side) &&
+           base->costs.effort_cm[base_side] == edited->costs.effort_cm[side];
+}
+
+/* Whether a walker could tell it from the street that it was made from. */
+static bool is_as_it_was(const overlay *made, uint32_t id)
+{
+    const street_map *base = made->base, *edited = made->edited;
+    street_origin origin = edited->origins.items[id];
+    if (origin.street == NONE || origin.from_cm != 0 ||
+        origin.to_cm != base->streets.items[origin.street].length_cm)
+        return false;
+    const uint32_t *before = base->costs.first_stretch + origin.street,
+                   *after = edited->costs.first_stretch + id;
+    return base->streets.items[origin.street].count_shift_cm == edited->streets.items[id].count_shift_cm &&
+           are_ways_alike(base, 2 * origin.street, edited, 2 * id) &&
+           are_ways_alike(base, 2 * origin.street + 1, edited, 2 * id + 1) &&
+           before[1] - before[0] == after[1] - after[0] &&
+           memcmp(base->costs.stretches.items + before[0], edited->costs.stretches.items + after[0],
+                  (after[1] - after[0]) * sizeof(costed_stretch)) == 0;
+}
+
+/* Its ways must also be in the same order, since that settles ties. */
+static bool is_untouched(const overlay *made, uint32_t base_junction)
+{
+    const network *before = &made->base->net, *after = &made->edited->net;
+    uint32_t j = made->junction_of[base_junction];
+    bool is_alike = j != NONE && ways_out(before, base_junction) == ways_out(after, j);
+    for (uint32_t place = 0; is_alike && place < ways_out(after, j); place++) {
+        way_row was = before->ways[before->first_way[base_junction] + place],
+                is = after->ways[after->first_way[j] + place];
+        is_alike = made->kept_as[was.side / 2] == is.side / 2 && was.side % 2 == is.side % 2 &&
+                   made->junction_of[was.to] == is.to;
+    }
+    return is_alike;
+}
+
+static bool find_touched(pool *memory, overlay *made)
+{
+    const street_map *base = made->base, *edited = made->edited;
+    if (!ALLOCATE(memory, made->kept_as, base->streets.count) ||
+        !ALLOCATE(memory, made->base_ids, edited->junctions.count))
+        return false;
+    memset(made->kept_as, 0xff, base->streets.count * sizeof *made->kept_as);
+    memset(made->base_ids, 0xff, edited->junctions.count * sizeof *made->base_ids);
+    for (uint32_t id = 0; id < edited->streets.count; id++)
+        if (is_as_it_was(made, id))
+            made->kept_as[edited->origins.items[id].street] = id;
+    for (uint32_t j = 0; j < base->junctions.count; j++) {
+        if (made->junction_of[j] != NONE)
+            made->base_ids[made->junction_of[j]] = j;
+        if (!is_untouched(made, j) && !PUSH(memory, made->touched, j))
+            return false;
+    }
+    return true;
+}
+
 bool make_overlay(pool *memory, const street_map *edited, overlay *made)
 {
     const street_map *base = edited->base;
@@ -93,7 +155,7 @@ bool make_overlay(pool *memory, const street_map *edited, overlay *made)
         }
     }
     return index_by_street(memory, base, parents, edited->streets.count, &made->heirs) &&
-           find_exits(memory, made);
+           find_exits(memory, made) && find_touched(memory, made);
 }
 
 /* The nearest place found so far. */

@@ -21,6 +21,9 @@ typedef struct {
     street_index heirs;    /* For each street of the base: what is left of it. */
     uint32_t *junction_of; /* For each junction of the base: the same in the edited map, or NONE. */
     search_start *exits;   /* For each junction of the base: the nearest of the edited map. */
+    uint32_t *base_ids;    /* For each junction of the edited map: the same in the base, or NONE. */
+    uint32_t *kept_as;  /* For each street of the base: its number now, or NONE unless it is just as it was. */
+    index_list touched; /* The junctions of the base that have lost, gained or changed a street. */
 } overlay;
 
 /* `edited` has a base. It may be a step-free view. */

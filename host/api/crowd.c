@@ -19,9 +19,9 @@ static wend_crowd *start_crowd(wend_map *map, const scenario *settings)
     if (!crowd)
         return NULL;
     crowd->map = map;
-    crowd->run = set_up_run(&crowd->memory, map, settings, &crowd->told);
-    crowd->prepare_s = clock_s() - map->seconds.build - began_s;
-    if (crowd->run)
+    bool is_set_up = set_up_run(crowd, settings);
+    crowd->seconds.all = clock_s() - map->seconds.build - began_s;
+    if (is_set_up)
         return crowd;
     wend_crowd_free(crowd);
     return NULL;
@@ -45,6 +45,8 @@ void wend_crowd_free(wend_crowd *crowd)
     if (!crowd)
         return;
     crowd_run_free(crowd->run);
+    return_room(&crowd->fields);
+    release_preparation(crowd->prepared);
     pool_free(&crowd->memory);
 }
 
@@ -95,9 +97,7 @@ wend_status wend_crowd_keep_checkpoints(wend_crowd *crowd, const char *path, con
 
 static bool has_advanced(const wend_crowd *crowd)
 {
-    const run_state *state = crowd->run->state;
-    return !state || state->clock.windows > 0 || state->simulation || state->span.until_ms > 0 ||
-           state->everyone.drawn_until_ms > crowd->run->plan->first_ms;
+    return !crowd->run->state || has_begun(crowd->run->state);
 }
 
 static bool resume_crowd(wend_crowd *crowd, const char *path)

@@ -2,12 +2,16 @@
 #ifndef WEND_API_CROWD_H
 #define WEND_API_CROWD_H
 
+#include "api/preparation.h"
 #include "crowd/run.h"
 #include "crowd/state/positions.h"
 
 struct wend_crowd {
     pool memory; /* It owns the handle, and the groundwork of the run's plan. */
     wend_map *map;
+    preparation *prepared;
+    overlay edit; /* These two are only for an edited map. */
+    guidance fields;
     crowd_run *run;
     struct {
         const char *path; /* NULL if none are kept. */
@@ -17,7 +21,7 @@ struct wend_crowd {
     bool is_resumed;
     position_table positions;
     account told;
-    double prepare_s;
+    preparing_times seconds;
 };
 
 /* What the public functions of these names do. */

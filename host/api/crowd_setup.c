@@ -8,7 +8,8 @@
 #include "crowd/groundwork.h"
 #include "crowd/outcome/trouble.h"
 #include "crowd/pilot.h"
-#include "crowd/replicates.h"
+#include "crowd/plan/schedule.h"
+#include "demand/mending.h"
 #include "demand/stock_trips.h"
 #include "demand/trips.h"
 #include "scenario/study_area.h"
@@ -22,7 +23,10 @@ static const double AGENT_S_A_CORE_S = 6e8, CORE_S_A_STREET = 30e-6;
 typedef struct {
     pool *memory;
     wend_map *map;
+    wend_crowd *crowd;
     account *told;
+    double lap_s; /* When the latest stage ended, less the map's own time until then. */
+    double longest_m;
     scenario settings;
     groundwork shared;
     const bool *is_reported;
@@ -55,26 +59,119 @@ static bool settle_settings(setup *job)
     if (settings->steering && (settings->trajectories == 0 || map->floor.polygons.count == 0))
         return fail(job->memory->context, WEND_BAD_ARGUMENT,
                     "steering needs trajectories, and a map built by the navmesh method");
+    if (settings->schedule == BY_TRIPS && settings->events.count > 0)
+        return fail(job->memory->context, WEND_BAD_ARGUMENT,
+                    "the people of events queue, so the schedule must be auto or windows");
     if ((settings->steering && !check_steering(map)) || !settle_numbers(job))
         return false;
     job->is_reported = find_study_area(job->memory, map, settings);
     return job->is_reported && settle_trips(map, settings);
 }
 
-/* The pilot of an edited map walks its base, whose minds are needed for nothing else. */
-static bool fly_base_pilot(setup *job, const demand *const tables[static ABILITIES], double longest_m)
+/* Adds the time since the last stage ended to this one's. */
+static bool end_stage(setup *job, double *stage_s, bool has_succeeded)
 {
-    pool scratch = new_pool(job->memory->context);
+    double now_s = clock_s() - job->map->seconds.build;
+    *stage_s += now_s - job->lap_s;
+    job->lap_s = now_s;
+    return has_succeeded;
+}
+
+/* For a preparation that has its tables. */
+static bool finish_preparation(setup *job, preparation *made)
+{
+    groundwork *base = &made->shared;
+    const known_town town = {
+        .step_free = base->step_free_map, .longest_trip_m = job->longest_m, .fields = &made->fields};
+    preparing_times *seconds = &job->crowd->seconds;
+    return end_stage(job, &seconds->fields,
+                     make_minds(&made->memory, base_handle(job->map), town, &job->settings, &base->minds)) &&
+           end_stage(job, &seconds->pilot,
+                     fly_pilot(base, base->tables, need_backend(made->memory.context), &job->settings));
+}
+
+/* One that is the crowd's alone. The tables before an edit are made together with those after it. */
+static bool prepare_once(setup *job)
+{
     groundwork *shared = &job->shared;
-    bool are_kept = job->settings.replicates > 1 && has_fixed_destinations(&job->settings);
-    bool has_flown = make_minds(are_kept ? job->memory : &scratch, base_handle(job->map),
-                                shared->step_free_map ? shared->step_free_map->base : NULL, &job->settings,
-                                longest_m, &shared->base_minds) &&
-                     fly_pilot(shared, tables, need_backend(scratch.context), &job->settings);
-    if (!are_kept)
-        shared->base_minds = (crowd_plan){0};
-    pool_free(&scratch);
-    return has_flown;
+    preparation *made = job->crowd->prepared = new_preparation(job->map);
+    if (!made)
+        return false;
+    made->shared.step_free_map = shared->step_free_map ? base_of(shared->step_free_map) : NULL;
+    return end_stage(job, &job->crowd->seconds.demand,
+                     make_trip_tables(job->memory, &job->settings, job->told, shared, made->shared.tables)) &&
+           finish_preparation(job, made);
+}
+
+static bool need_kept_preparation(setup *job)
+{
+    const demand *base_tables[ABILITIES] = {NULL};
+    uint64_t key = key_of_preparation(job->map, &job->settings, job->longest_m);
+    preparation *made = job->crowd->prepared = key ? take_preparation(job->memory->context, key) : NULL;
+    if (made || !key)
+        return made != NULL;
+    made = job->crowd->prepared = new_preparation(job->map);
+    if (!made)
+        return false;
+    made->shared.prominence = job->shared.prominence;
+    if (!end_stage(job, &job->crowd->seconds.demand,
+                   make_trip_tables(&made->memory, &job->settings, &made->told, &made->shared, base_tables)) ||
+        !finish_preparation(job, made))
+        return false;
+    keep_preparation(made, key);
+    return true;
+}
+
+static bool mend_tables(setup *job)
+{
+    groundwork *shared = &job->shared;
+    const demand *base_tables[ABILITIES] = {NULL};
+    demand *mended = NULL;
+    bool is_mended = false;
+    if (!make_overlay(job->memory, shared->map, &job->crowd->edit) || !ALLOCATE(job->memory, mended, 1) ||
+        !mend_demand(job->memory, &job->crowd->edit, shared->tables[TAKES_STEPS], mended, &is_mended))
+        return false;
+    if (!is_mended)
+        return make_trip_tables(job->memory, &job->settings, NULL, shared, base_tables);
+    shared->tables[TAKES_STEPS] = mended;
+    shared->edit = &job->crowd->edit;
+    shared->fields = &job->crowd->fields;
+    return true;
+}
+
+static bool prepare_edit(setup *job, bool is_kept)
+{
+    wend_crowd *crowd = job->crowd;
+    groundwork *shared = &job->shared;
+    known_town town = {
+        .step_free = shared->step_free_map, .longest_trip_m = job->longest_m, .fields = &crowd->fields};
+    if (is_kept)
+        town.earlier = (earlier_guidance){&crowd->prepared->fields, &crowd->edit};
+    shared->base = &crowd->prepared->shared;
+    return end_stage(job, &crowd->seconds.demand, !is_kept || mend_tables(job)) &&
+           end_stage(job, &crowd->seconds.fields,
+                     make_minds(job->memory, job->map, town, &job->settings, &shared->minds)) &&
+           end_stage(job, &crowd->seconds.pilot,
+                     gauge_crowding(shared, need_backend(job->memory->context), &job->settings));
+}
+
+static bool prepare(setup *job)
+{
+    groundwork *shared = &job->shared;
+    bool islands_join = false;
+    if (shared->map->base && !job->settings.islands && !find_if_islands_join(shared->map, &islands_join))
+        return false;
+    bool is_kept = !islands_join && can_keep_preparation(&job->settings, need_backend(job->memory->context));
+    if (is_kept ? !need_kept_preparation(job) : !prepare_once(job))
+        return false;
+    const preparation *prepared = job->crowd->prepared;
+    if (is_kept)
+        shared->tables[TAKES_STEPS] = prepared->shared.tables[TAKES_STEPS];
+    shared->minds = prepared->shared.minds;
+    shared->pilot = prepared->shared.pilot;
+    shared->record = prepared->shared.record;
+    return add_account(job->memory, job->told, &prepared->told) &&
+           (!shared->map->base || prepare_edit(job, is_kept));
 }
 
 static bool lay_groundwork(setup *job)
@@ -83,23 +180,26 @@ static bool lay_groundwork(setup *job)
     wend_map *map = job->map;
     const scenario *settings = &job->settings;
     groundwork *shared = &job->shared;
-    const demand *base_tables[ABILITIES] = {NULL};
     shared->map = &map->town;
     if (!find_step_free_view(memory, map, settings, &shared->step_free_map) ||
         !find_corrections(memory, shared->map, settings, job->told, &shared->corrections) ||
-        (trips_need_prominence(shared->map, settings) && !need_prominence(map)))
-        return false;
-    shared->prominence = base_handle(map)->prominence.items;
-    if (!make_trip_tables(memory, settings, job->told, shared, base_tables) ||
+        ((trips_need_prominence(shared->map, settings) || minds_need_prominence(shared->map, settings)) &&
+         !need_prominence(map)) ||
         !add_extra_trips(memory, settings, job->told, shared))
         return false;
-    double longest_m = longest_likely_m(settings, shared);
-    if (shared->map->base && !fly_base_pilot(job, base_tables, longest_m))
-        return false;
-    return make_minds(memory, map, shared->step_free_map, settings, longest_m, &shared->minds) &&
-           (shared->map->base ? gauge_crowding(shared, need_backend(memory->context), settings)
-                              : fly_pilot(shared, base_tables, need_backend(memory->context), settings)) &&
-           account_for_crossings(memory, shared->map, job->told);
+    shared->prominence = base_handle(map)->prominence.items;
+    job->longest_m = longest_likely_m(settings, shared);
+    return prepare(job) && account_for_crossings(memory, shared->map, job->told);
+}
+
+static bool tell_of_schedule(const setup *job, const run_plan *plan)
+{
+    return plan->schedule == IN_WINDOWS ||
+           !is_crowded(&plan->settings, plan->shared.pilot.crowding, plan->agents, plan->people) ||
+           warn(job->memory, &job->told->warnings,
+                "people would be in each other's way here, but \"schedule = trips\" walks them through an "
+                "empty town. "
+                "The flows leave out slowing and queues");
 }
 
 static bool tell_of_number(const setup *job, const crowd_run *run, bool is_by_agents)
@@ -128,7 +228,7 @@ static crowd_run *begin_first_run(setup *job, bool is_by_agents)
     if (!run)
         return NULL;
     run->outcome.is_reported = job->is_reported;
-    if (tell_of_number(job, run, is_by_agents) &&
+    if (tell_of_number(job, run, is_by_agents) && tell_of_schedule(job, plan) &&
         warn_of_losses(job->memory, &run->outcome, job->shared.tables[TAKES_STEPS]->cut_off_m,
                        &job->told->warnings))
         return run;
@@ -136,18 +236,20 @@ static crowd_run *begin_first_run(setup *job, bool is_by_agents)
     return NULL;
 }
 
-crowd_run *set_up_run(pool *memory, wend_map *map, const scenario *given, account *told)
+bool set_up_run(wend_crowd *crowd, const scenario *given)
 {
     setup *job = NULL;
-    if (!ALLOCATE(memory, job, 1))
-        return NULL;
-    job->memory = memory;
-    job->map = map;
-    job->told = told;
+    if (!ALLOCATE(&crowd->memory, job, 1))
+        return false;
+    job->memory = &crowd->memory;
+    job->map = crowd->map;
+    job->crowd = crowd;
+    job->told = &crowd->told;
+    job->lap_s = clock_s() - crowd->map->seconds.build;
     job->settings = *given;
-    crowd_run *run = settle_settings(job) && lay_groundwork(job)
-                         ? begin_first_run(job, given->agents > 0 && given->people == 0)
-                         : NULL;
-    pool_release(memory, job);
-    return run;
+    if (settle_settings(job) && lay_groundwork(job))
+        crowd->run = begin_first_run(job, given->agents > 0 && given->people == 0);
+    end_stage(job, &crowd->seconds.plan, true);
+    pool_release(&crowd->memory, job);
+    return crowd->run != NULL;
 }

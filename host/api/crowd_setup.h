@@ -1,10 +1,10 @@
-/* Settles a scenario against a map, and assembles the stages that a crowd's first run needs. */
+/* Assembles the stages that lead from a map and a scenario to the first run. */
 #ifndef WEND_API_CROWD_SETUP_H
 #define WEND_API_CROWD_SETUP_H
 
-#include "crowd/run.h"
+#include "api/crowd.h"
 
-/* A run that has not begun. `memory` gets its groundwork, and must outlive it. NULL on failure. */
-crowd_run *set_up_run(pool *memory, wend_map *map, const scenario *given, account *told);
+/* Gives a crowd that has its map its preparation and its first run. */
+bool set_up_run(wend_crowd *crowd, const scenario *given);
 
 #endif

@@ -7,7 +7,7 @@
 #include "graph/coordinates.h"
 #include "graph/walking/overlay.h"
 #include "graph/walking/terrain.h"
-#include "mind/minds.h"
+
 #include "scenario/changes.h"
 #include "syntax/prominence.h"
 
@@ -30,6 +30,7 @@ static bool rank_streets(wend_map *map)
         const backend *engine = need_backend_for(context_of(map), CORE_S_A_STREET * map->town.streets.count);
         double began_s = clock_s();
         has_it = engine && find_prominence(&map->town.memory, engine, &map->town, &map->prominence);
+        map->seconds.prominence += clock_s() - began_s;
         map->seconds.build += clock_s() - began_s;
     }
     return has_it;
@@ -44,6 +45,7 @@ bool need_prominence(wend_map *map)
         return false;
     if (map->prominence.count > 0)
         return true;
+    map->seconds.prominence += base->seconds.build - earlier_s;
     map->seconds.build += base->seconds.build - earlier_s;
     for (uint32_t id = 0; id < base->prominence.count; id++)
         most = fmax(most, base->prominence.items[id]);
@@ -53,22 +55,76 @@ bool need_prominence(wend_map *map)
     return carried != NULL;
 }
 
+static bool has_measures(const wend_map *map, const wend_analysis_options *options)
+{
+    return map->measures.betweenness.count > 0 && options->samples == 0 &&
+           (options->may_sample || map->measures.samples == 0);
+}
+
+static uint32_t samples_for(const wend_map *map, const wend_analysis_options *options)
+{
+    bool is_large = options->may_sample && map->town.junctions.count > MOST_EXACT_JUNCTIONS;
+    return options->samples == 0 && is_large ? DEFAULT_SAMPLES : options->samples;
+}
+
+static const backend *backend_for_measures(wend_map *map, uint32_t samples)
+{
+    static const double CORE_S_A_PAIR = 3e-9;
+    double junctions = map->town.junctions.count;
+    return need_backend_for(context_of(map), CORE_S_A_PAIR * junctions * (samples > 0 ? samples : junctions));
+}
+
+static void drop_work_ahead(wend_map *map)
+{
+    measuring_free(map->ahead.work);
+    map->ahead.work = NULL;
+}
+
+static bool need_work_ahead(wend_map *map, const backend *engine, uint32_t samples, uint64_t seed)
+{
+    if (map->ahead.samples != samples || map->ahead.seed != seed)
+        drop_work_ahead(map);
+    if (!map->ahead.work)
+        map->ahead.work = begin_measuring(engine, &map->town, samples, seed);
+    map->ahead.samples = samples;
+    map->ahead.seed = seed;
+    return map->ahead.work != NULL;
+}
+
+static bool analyze_ahead(wend_map *map, const wend_analysis_options *options)
+{
+    uint32_t samples = samples_for(map, options);
+    if (has_measures(map, options))
+        return true;
+    const backend *engine = backend_for_measures(map, samples);
+    double began_s = clock_s();
+    bool has_begun = engine && (!engine->ops->begin_sweep || engine->info.threads == 1 ||
+                                need_work_ahead(map, engine, samples, options->seed));
+    map->seconds.betweenness += clock_s() - began_s;
+    return has_begun;
+}
+
+wend_status wend_map_analyze_ahead(wend_map *map, const wend_analysis_options *options)
+{
+    wend_context *context = context_of(map);
+    wend_analysis_options adopted = wend_default_analysis_options();
+    context_enter(context);
+    return context_leave(context, adopt_options(context, &adopted, options) &&
+                                      check_analysis_options(context, &adopted) &&
+                                      analyze_ahead(map, &adopted));
+}
+
 static bool need_measures(wend_map *map, const wend_analysis_options *options)
 {
     syntax_measures *measures = &map->measures;
-    uint32_t samples = options->samples;
-    bool is_measured =
-        measures->betweenness.count > 0 && samples == 0 && (options->may_sample || measures->samples == 0);
+    uint32_t samples = samples_for(map, options);
+    bool is_measured = has_measures(map, options);
     for (bool tries = !is_measured; tries; tries = !is_measured && fall_back_to_cpu(context_of(map))) {
-        static const double CORE_S_A_PAIR = 3e-9;
-        double junctions = map->town.junctions.count;
-        if (samples == 0 && options->may_sample && map->town.junctions.count > MOST_EXACT_JUNCTIONS)
-            samples = DEFAULT_SAMPLES;
-        const backend *engine =
-            need_backend_for(context_of(map), CORE_S_A_PAIR * junctions * (samples > 0 ? samples : junctions));
+        const backend *engine = backend_for_measures(map, samples);
         double began_s = clock_s();
-        is_measured =
-            engine && measure_network(&map->town.memory, engine, &map->town, samples, options->seed, measures);
+        is_measured = engine && need_work_ahead(map, engine, samples, options->seed) &&
+                      finish_measuring(&map->town.memory, map->ahead.work, measures);
+        drop_work_ahead(map);
         map->seconds.betweenness += clock_s() - began_s;
     }
     char sampling[SAMPLING_TEXT_SIZE];
@@ -124,21 +180,15 @@ bool find_step_free_view(pool *memory, wend_map *map, const scenario *settings, 
     return true;
 }
 
-bool make_minds(pool *memory, wend_map *map, const street_map *step_free, const scenario *settings,
-                double longest_trip_m, crowd_plan *plan)
+bool make_minds(pool *memory, wend_map *map, known_town town, const scenario *settings, crowd_plan *plan)
 {
     if ((minds_need_prominence(&map->town, settings) && !need_prominence(map)) ||
         (minds_need_isovists(settings) && !need_isovists(map)))
         return false;
-    known_town town = {&map->town,
-                       step_free,
-                       map->prominence.items,
-                       base_handle(map)->prominence.items,
-                       &map->isovists,
-                       NULL,
-                       longest_trip_m,
-                       {0},
-                       NULL};
+    town.map = &map->town;
+    town.prominence = map->prominence.items;
+    town.base_prominence = base_handle(map)->prominence.items;
+    town.isovists = &map->isovists;
     bool is_planned = false;
     do
         is_planned = (town.engine = need_backend(memory->context)) && plan_minds(memory, town, settings, plan);
@@ -159,23 +209,37 @@ wend_status wend_map_apply(wend_map *map, const wend_scenario *scenario)
     pool scratch = new_pool(context_of(map));
     double began_s = clock_s();
     uint32_t changes = map->town.source.changes;
+    drop_work_ahead(map);
     bool applied = need_room_for_base(map) &&
                    apply_changes(&scratch, &scenario->settings, &map->town, &map->unedited->town);
     if (applied && map->town.source.changes != changes) { /* What was worked out is of the base's streets. */
         map->unedited->prominence = map->prominence;
-        *map = (wend_map){.town = map->town, .unedited = map->unedited, .seconds = map->seconds};
+        *map = (wend_map){
+            .town = map->town, .users = map->users, .unedited = map->unedited, .seconds = map->seconds};
     }
     map->seconds.build += clock_s() - began_s;
     pool_free(&scratch);
     return context_leave(context_of(map), applied);
 }
 
-void wend_map_free(wend_map *map)
+wend_map *new_map(wend_context *context)
 {
-    if (map && map->unedited)
+    wend_map *map = allocate_owner(context, sizeof *map);
+    if (map) {
+        map->users = 1;
+        context->map_count++;
+    }
+    return map;
+}
+
+void release_map(wend_map *map)
+{
+    drop_work_ahead(map);
+    if (--map->users > 0)
+        return;
+    if (map->unedited)
         pool_free(&map->unedited->town.memory);
-    if (map)
-        pool_free(&map->town.memory);
+    pool_free(&map->town.memory);
 }
 
 const wend_map_info *wend_map_describe(const wend_map *map)
@@ -185,6 +249,10 @@ const wend_map_info *wend_map_describe(const wend_map *map)
 
 const double *wend_map_measure(const wend_map *map, const char *name)
 {
+    if (map->owes_measures && (strcmp(name, "betweenness") == 0 || strcmp(name, "integration") == 0)) {
+        context_enter(context_of(map));
+        context_leave(context_of(map), need_some_measures((wend_map *)map));
+    }
     for (uint32_t i = 0; i < map->measures.further.count; i++)
         if (strcmp(name, map->measures.further.items[i].name) == 0)
             return map->measures.further.items[i].values;

@@ -105,7 +105,7 @@ static bool load_map(wend_map *map, pool *scratch, input *file, wend_map_options
 wend_map *load_map_from(wend_context *context, input *file, const wend_map_options *options)
 {
     pool scratch = new_pool(context);
-    wend_map *map = allocate_owner(context, sizeof *map);
+    wend_map *map = new_map(context);
     bool loaded = map && load_map(map, &scratch, file, *options);
     pool_free(&scratch);
     if (!loaded)
@@ -137,7 +137,7 @@ wend_map *load_run(wend_context *context, const char *folder, run_record *run)
 {
     pool scratch = new_pool(context);
     *run = (run_record){0};
-    wend_map *map = allocate_owner(context, sizeof *map);
+    wend_map *map = new_map(context);
     bool loaded = map && need_room_for_base(map) && load_run_file(&scratch, folder, parts_of(map), run);
     pool_free(&scratch);
     if (!loaded)
@@ -179,7 +179,7 @@ wend_status wend_map_save(wend_map *map, const char *path)
     return context_leave(context_of(map), saved);
 }
 
-/* It goes by way of a .wend file in memory, so a copy is just what saving and loading would give. */
+/* It goes by way of a .wend file in memory. */
 wend_status wend_map_copy(wend_map *map, wend_map **copy)
 {
     wend_context *context = context_of(map);
@@ -187,11 +187,10 @@ wend_status wend_map_copy(wend_map *map, wend_map **copy)
     pool scratch = new_pool(context);
     input file = {.path = "the map"};
     run_record none = {0}; /* Asking for a run keeps the map's warnings from being said again. */
-    FILE *stream =
-        need_some_measures(map) && need_prominence(map) ? open_memstream(&file.bytes, &file.size) : NULL;
+    FILE *stream = need_prominence(map) ? open_memstream(&file.bytes, &file.size) : NULL;
     if (stream)
         write_map_file(stream, parts_of(map), NULL);
-    *copy = stream && fclose(stream) == 0 ? allocate_owner(context, sizeof **copy) : NULL;
+    *copy = stream && fclose(stream) == 0 ? new_map(context) : NULL;
     bool is_copied =
         *copy && need_room_for_base(*copy) && load_map_file(&scratch, &file, parts_of(*copy), &none);
     free(file.bytes);
@@ -199,6 +198,8 @@ wend_status wend_map_copy(wend_map *map, wend_map **copy)
     if (!is_copied) {
         wend_map_free(*copy);
         *copy = NULL;
+    } else {
+        map->owes_measures = (*copy)->owes_measures = true;
     }
     return context_leave(context, is_copied || fail(context, WEND_NO_MEMORY, "out of memory"));
 }

@@ -121,7 +121,7 @@ static bool add_crowd_files(wend_results *results, const wend_crowd *crowd)
     results->hours = (hour_table){&results->streets, &record->by_hour};
     results->summary.engine = crowd->run->plan->engine;
     results->summary.run = run;
-    results->summary.prepare_s = crowd->prepare_s;
+    results->summary.preparing = crowd->seconds;
     results->summary.accounts[1] = &crowd->told;
     add_report(results, record->settings.items);
     add_file(&results->folder, flows_png(&results->flows));

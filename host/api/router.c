@@ -25,7 +25,9 @@ wend_status wend_router_create(wend_map *map, const wend_scenario *scenario, wen
     trips->settings = scenario->settings;
     trips->engine = need_backend_for(context, 0);
     if (!trips->engine || !find_step_free_view(&trips->memory, map, &trips->settings, &trips->step_free_map) ||
-        !make_minds(&trips->memory, map, trips->step_free_map, &trips->settings, INFINITY, &trips->plan) ||
+        !make_minds(&trips->memory, map,
+                    (known_town){.step_free = trips->step_free_map, .longest_trip_m = INFINITY},
+                    &trips->settings, &trips->plan) ||
         !start_router(trips)) {
         wend_router_free(*router);
         *router = NULL;

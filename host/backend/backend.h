@@ -18,13 +18,14 @@ typedef struct {
     uint64_t *loads; /* For each street: source weight x target weight of the paths along it, in LOAD_BITS. */
     uint64_t *distances; /* For each junction: source weight x distance in cm. */
 
-    /* sweep_on_backend() fills these in. */
+    /* set_up_sweep() fills these in. */
     sweep_row row;
     const rung_row *rungs;
     const link_row *links;
     const batch_row *batches;
     index_list first_rung; /* For each height, and one more. */
     uint64_t *link_loads, *rung_distances;
+    void *begun; /* The back end's own, after begin_sweep(). */
 } sweep_job;
 
 /* Builds as many bundles of guidance fields as there is room for. */
@@ -66,6 +67,10 @@ typedef struct backend backend;
 
 typedef struct {
     bool (*sweep)(const backend *engine, const sweep_job *job);
+    /* Optional, together. The first lets idle threads make a start on a job, which must then be given to
+     * sweep() or to the second before it moves or `memory` is freed. */
+    bool (*begin_sweep)(const backend *engine, pool *memory, sweep_job *job);
+    void (*drop_sweep)(const backend *engine, const sweep_job *job);
     bool (*choose)(const backend *engine, const choice_job *job);
     bool (*look)(const backend *engine, const sight_job *job);
     bool (*build_fields)(const backend *engine, const field_job *job);

@@ -3,7 +3,6 @@
 #include "base/cluster.h"
 #include "base/numbers.h"
 #include "base/pool.h"
-#include "graph/hierarchy/hierarchy.h"
 
 static link_row flatten_link(const shortcut *link, uint32_t to)
 {
@@ -82,24 +81,28 @@ static bool sum_results(wend_context *context, const sweep_job *job)
            sum_over_ranks(context, job->rung_distances, job->row.rung_count, sizeof(uint64_t));
 }
 
-bool sweep_on_backend(const backend *engine, const sweep_job *job)
+bool set_up_sweep(pool *memory, const backend *engine, const sweep_job *job, sweep_work *work)
 {
     wend_context *context = engine->context;
-    pool scratch = new_pool(context);
-    sweep_job own = *job;
-    hierarchy ranked;
-    uint32_t first = 0, *down_of = NULL;
-    own.batch_count = own_share(context, job->batch_count, &first);
-    own.sources += (size_t)first * LANES;
+    sweep_job *own = &work->own;
+    uint32_t first = 0;
+    *work = (sweep_work){.engine = engine, .own = *job};
+    own->batch_count = own_share(context, job->batch_count, &first);
+    own->sources += (size_t)first * LANES;
     uint64_t fingerprint =
         hash_bytes(hash_bytes(0, job->sources, (size_t)job->batch_count * LANES * sizeof *job->sources),
                    job->net.ways, 2 * (size_t)job->net.street_count * sizeof(way_row));
-    bool swept = check_ranks_agree(context, fingerprint, "map or samples") &&
-                 make_hierarchy(&scratch, &job->net, strcmp(engine->info.shape, "wide") == 0, &ranked) &&
-                 ALLOCATE(&scratch, down_of, ranked.links.count) &&
-                 flatten_hierarchy(&scratch, &ranked, &own, down_of) && make_batches(&scratch, &ranked, &own) &&
-                 (own.batch_count == 0 || engine->ops->sweep(engine, &own)) && sum_results(context, &own) &&
-                 unpack_sums(&scratch, &ranked, down_of, &own);
-    pool_free(&scratch);
-    return swept;
+    return check_ranks_agree(context, fingerprint, "map or samples") &&
+           make_hierarchy(memory, &job->net, strcmp(engine->info.shape, "wide") == 0, &work->ranked) &&
+           ALLOCATE(memory, work->down_of, work->ranked.links.count) &&
+           flatten_hierarchy(memory, &work->ranked, own, work->down_of) &&
+           make_batches(memory, &work->ranked, own);
+}
+
+bool finish_sweep(pool *memory, const sweep_work *work)
+{
+    const backend *engine = work->engine;
+    return (work->own.batch_count == 0 || engine->ops->sweep(engine, &work->own)) &&
+           sum_results(engine->context, &work->own) &&
+           unpack_sums(memory, &work->ranked, work->down_of, &work->own);
 }

@@ -34,6 +34,8 @@ struct wend_context {
     locale_t callers_locale;
     struct backend *backend;
     struct device_list *devices;
+    struct preparation *preparation; /* The latest, which is kept while there are any maps. */
+    uint32_t map_count;
     struct lent_input *lent; /* The newest. */
     LIST(file_mark) inputs;  /* The user's own files, which no result may replace. */
 };

@@ -24,6 +24,8 @@ struct thread_team {
     _Atomic(const team_loop *) loop; /* NULL once helpers may no longer join it. */
     atomic_uint round;               /* Goes up with each loop, and at the end. */
     atomic_uint helping;
+    _Atomic(const team_loop *) spare_loop; /* For helpers who have nothing else to do. */
+    atomic_uint spare_taken, sparing;
     atomic_bool is_busy, is_going, is_ending;
     pid_t process; /* A forked child has none of the threads. */
     uint32_t size, started;
@@ -65,11 +67,28 @@ static void take_items(thread_team *team, const team_loop *loop, uint32_t worker
     }
 }
 
+/* Returns whether there was an item. */
+static bool take_spare_item(thread_team *team, uint32_t worker)
+{
+    team->sparing++;
+    const team_loop *loop = team->spare_loop;
+    uint32_t item = loop && team->spare_taken < loop->count ? team->spare_taken++ : UINT32_MAX;
+    bool has_item = loop && item < loop->count;
+    if (has_item)
+        loop->work(loop->job, worker, item);
+    if (--team->sparing == 0 && !team->spare_loop)
+        announce_change(team);
+    return has_item;
+}
+
 static void *help(void *argument)
 {
     member *own = argument;
     thread_team *team = own->team;
     for (unsigned seen = 0;;) {
+        while (team->round == seen && team->spare_loop &&
+               take_spare_item(team, (uint32_t)(own - team->members)))
+            continue;
         wait_until(team, &team->round, seen, false);
         seen = team->round;
         if (team->is_ending)
@@ -145,16 +164,39 @@ static bool work_together(thread_team *team, const team_loop *loop)
     return is_done;
 }
 
+static thread_team *need_team(thread_team **team, uint32_t size)
+{
+    if (!*team || (*team)->process != getpid()) {
+        team_free(*team);
+        *team = start_team(size);
+    }
+    return *team;
+}
+
+bool start_spare_work(thread_team **team, uint32_t size, const team_loop *loop)
+{
+    if (size == 1 || !need_team(team, size) || (*team)->spare_loop)
+        return false;
+    (*team)->spare_taken = 0;
+    (*team)->spare_loop = loop;
+    (*team)->round++;
+    announce_change(*team);
+    return true;
+}
+
+uint32_t stop_spare_work(thread_team *team, const team_loop *loop)
+{
+    if (!team || team->process != getpid() || team->spare_loop != loop)
+        return UINT32_MAX;
+    team->spare_loop = NULL;
+    wait_until(team, &team->sparing, 0, true);
+    return team->spare_taken < loop->count ? team->spare_taken : loop->count;
+}
+
 bool share_out(thread_team **team, uint32_t size, team_loop loop)
 {
-    if (size > 1 && loop.count > 1) {
-        if (!*team || (*team)->process != getpid()) {
-            team_free(*team);
-            *team = start_team(size);
-        }
-        if (*team && !atomic_exchange(&(*team)->is_busy, true))
-            return work_together(*team, &loop);
-    }
+    if (size > 1 && loop.count > 1 && need_team(team, size) && !atomic_exchange(&(*team)->is_busy, true))
+        return work_together(*team, &loop);
     for (uint32_t item = 0; item < loop.count; item++)
         if (!loop.work(loop.job, 0, item))
             return false;

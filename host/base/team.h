@@ -29,4 +29,12 @@ double team_processor_s(const thread_team *team);
 /* Ends the threads. Takes NULL. */
 void team_free(thread_team *team);
 
+/* Has the helpers work on a loop, which cannot fail, whenever they have no other. False if there are none, or
+ * if they have such a loop already. It must outlive the work. */
+bool start_spare_work(thread_team **team, uint32_t size, const team_loop *loop);
+
+/* Returns how many of its first items are done, or UINT32_MAX if the process has forked since, and lost its
+ * helpers. */
+uint32_t stop_spare_work(thread_team *team, const team_loop *loop);
+
 #endif

@@ -63,10 +63,11 @@ bool run_crowd(invocation *call)
     char checkpoint[4200];
     snprintf(checkpoint, sizeof checkpoint, "%s/run.checkpoint", folder ? folder : "");
     if (!read_analysis_options(call, &analysis) || !load_scenario(call) || !load_map_for_results(call) ||
+        !succeeded(call, wend_map_analyze_ahead(call->map, &analysis)) ||
         !succeeded(call, wend_crowd_create(call->map, call->scenario, &call->crowd)) ||
         (folder && !set_up_checkpoints(call, checkpoint)) ||
-        !succeeded(call, wend_map_analyze(call->map, &analysis)) ||
         !succeeded(call, wend_crowd_advance(call->crowd, INFINITY)) ||
+        !succeeded(call, wend_map_analyze(call->map, &analysis)) ||
         !succeeded(call, wend_open_backend(call->context, &backend)) ||
         !succeeded(call, wend_results_create(call->map, call->crowd, &call->results)) || !save_results(call))
         return false;

@@ -121,7 +121,7 @@ bool fly_pilot(groundwork *shared, const demand *const base_tables[static ABILIT
     if (shared->map->base)
         base = (groundwork){.map = shared->map->base,
                             .step_free_map = shared->step_free_map ? shared->step_free_map->base : NULL,
-                            .minds = shared->base_minds,
+                            .minds = shared->base->minds,
                             .tables = {base_tables[TAKES_STEPS], base_tables[STEP_FREE]}};
     return fly_over(&base, engine->on_host, settings, &shared->pilot);
 }

@@ -4,8 +4,8 @@
 
 #include "crowd/plan/plan.h"
 
-/* Fills in the groundwork's findings. The pilot walks the map before any edit, by its `base_minds` and by these
- * tables. Its luck is the same for every seed. */
+/* Fills in the groundwork's findings. The pilot walks the map before any edit, by the minds of its `base` and
+ * by these tables. Its luck is the same for every seed. */
 bool fly_pilot(groundwork *shared, const demand *const base_tables[static ABILITIES], const backend *engine,
                const scenario *settings);
 

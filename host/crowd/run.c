@@ -1,6 +1,7 @@
 #include "crowd/run.h"
 
 #include "base/cluster.h"
+#include "crowd/again/again.h"
 
 enum { LONGEST_OVERTIME_MS = 86400000 };
 enum { CLEARING_EVENTS, ENDING_TRIPS };
@@ -45,11 +46,30 @@ bool restart_run(crowd_run *run, const backend *engine)
     return true;
 }
 
+static bool try_the_record(crowd_run *run)
+{
+    run_state *shorter = NULL;
+    if (!start_from_record(run->plan, &shorter))
+        return false;
+    if (shorter) {
+        run_state_free(run->state);
+        run->state = shorter;
+        for (uint32_t p = 0; p < shorter->everyone.rows.party_count; p++)
+            run->outcome.info.trips_walked_again += shorter->everyone.rows.parties[p].count;
+    }
+    return true;
+}
+
 bool advance_run(crowd_run *run, uint32_t until_ms, const run_watcher *watcher)
 {
-    return run->state->clock.now_ms > run->plan->count_until_ms || run->stage > CLEARING_EVENTS ||
-           (walk_until(run->state, until_ms, watcher) &&
-            take_stock(&run->memory, run->state, STOCK_OF_FLOWS | STOCK_OF_QUEUES, &run->outcome));
+    bool is_to_the_end = until_ms == run->plan->count_until_ms;
+    if (run->state->clock.now_ms > run->plan->count_until_ms || run->stage > CLEARING_EVENTS)
+        return true;
+    if (is_to_the_end && !has_begun(run->state) && !(watcher && watcher->is_eager) && !try_the_record(run))
+        return false;
+    return walk_until(run->state, until_ms, watcher) &&
+           take_stock(&run->memory, run->state, STOCK_OF_FLOWS | STOCK_OF_QUEUES, &run->outcome) &&
+           (!is_to_the_end || record_walk(run->state));
 }
 
 static bool count_guests_left(run_state *state, uint64_t *left)

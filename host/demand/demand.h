@@ -37,6 +37,7 @@ typedef struct {
     index_list destination_marks; /* Each is drawn by the words from its own mark up to the next. */
     LIST(origin_row) origins;
     zone_tables zoning;
+    struct survey_notes *surveys; /* Of each choice of destinations, the latest first. */
     kind_demand kinds[MOST_MEMBERS];
     double cut_off_m;  /* The street that an edit has parted from the larger part of its component. */
     uint64_t seed;     /* That any fixed destinations were drawn by. */

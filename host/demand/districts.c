@@ -12,14 +12,19 @@ static const double ZONE_IN_DECAYS = 0.5; /* No zone's square is wider. */
 /* Beyond the nearest destination. Under 2 % of trips would go farther. */
 static const double HORIZON_IN_DECAYS = 6;
 
+static const double SHORT_HORIZON_M = 5000; /* It needs no bound to keep its units fine. */
+
 /* Zones are surveyed together, and share their districts, if they lie in one patch of this width. */
 enum { BUNDLE_WIDTH = 3, ZONES_AN_ITEM = 256 };
 
 typedef struct {
     pool scratch;
     const ground *town;
+    const street_map *map;
     const trip_kind *kind;
-    const outlook *before;
+    const outlook *before;      /* After an edit, for each zone. */
+    const uint32_t *to_edit_cm; /* In mending, for each junction. */
+    double reach_m;
     const double *weights[2]; /* Of the origins, and of the destinations... */
     trip_side sides[2];       /* ...and those. */
     pool side_memory[2];
@@ -30,11 +35,12 @@ typedef struct {
     surveyor *workers;
     index_list first_zone; /* For each item of work, and one more. */
     zone_row *rows;        /* For each zone. */
-    box *bounds;           /* For each zone that is the first of a bundle. */
-    outlook *outlooks;     /* For each zone. Until add_zones(), any that has trips is numbered 0. */
+    bundle_notes *bundles; /* For each zone that is the first of one. */
+    outlook *outlooks;     /* For each zone. A new one is numbered NEW_ZONE until it is added. */
 } districting;
 
 enum { ORIGINS, DESTINATIONS };
+static const uint32_t NEW_ZONE = NONE - 1;
 
 static bool gather_one_side(void *shared, uint32_t worker, uint32_t side)
 {
@@ -50,7 +56,7 @@ static bool gather_one_side(void *shared, uint32_t worker, uint32_t side)
 /* Lists each destination cluster at both ends of its street. */
 static bool index_destinations(districting *job)
 {
-    const network *net = &job->town->map->net;
+    const network *net = &job->map->net;
     const cluster *goals = job->sides[DESTINATIONS].clusters.items;
     uint32_t ends = 2 * job->sides[DESTINATIONS].clusters.count, *first_near = NULL, *near = NULL;
     passage_row *passages = NULL;
@@ -66,8 +72,8 @@ static bool index_destinations(districting *job)
         near[first_near[(end % 2 ? goals[end / 2].to : goals[end / 2].from) + 1]++] = end / 2;
     for (size_t w = 0; w < 2 * (size_t)net->street_count; w++) { /* A survey runs the way that people walk. */
         uint32_t side = net->ways[w].side;
-        passages[w] = (passage_row){net->ways[w].to, cost_of_side(job->town->map, side ^ 1),
-                                    cost_of_side(job->town->map, side)};
+        passages[w] =
+            (passage_row){net->ways[w].to, cost_of_side(job->map, side ^ 1), cost_of_side(job->map, side)};
     }
     job->around.first_near = first_near;
     job->around.near = near;
@@ -94,8 +100,7 @@ static double bound_walks_m(const street_map *map, path_search *search, search_s
 /* Finds how far every junction is from the nearest destination. */
 static bool measure_to_destinations(districting *job)
 {
-    static const double SHORT_HORIZON_M = 5000; /* It needs no bound to keep its units fine. */
-    const street_map *map = job->town->map;
+    const street_map *map = job->map;
     const cluster *goals = job->sides[DESTINATIONS].clusters.items;
     const survey_ground *around = &job->around;
     uint32_t start_count = 0;
@@ -135,7 +140,8 @@ static double nearest_m(const districting *job, const cluster *zone)
     return least_cm < FAR_CM ? least_cm / 100.0 : INFINITY;
 }
 
-static bool add_bundle(const districting *job, const zone_bundle *bundle, const box *bounds, surveyor *own)
+static bool add_bundle(const districting *job, const zone_bundle *bundle, const bundle_notes *notes,
+                       surveyor *own)
 {
     const trip_side *goals = &job->sides[DESTINATIONS];
     if (!IN_SET(own->memory.context->vectors, survey_zones)(&job->around, bundle, own))
@@ -154,7 +160,7 @@ static bool add_bundle(const districting *job, const zone_bundle *bundle, const 
         if (!(job->before ? total > 0 : within_reach > 0))
             continue;
         ptrdiff_t z = bundle->zones[lane] - job->sides[ORIGINS].clusters.items;
-        job->outlooks[z] = (outlook){0, (float)(own->total_m.lanes[lane] / total), within_reach, bounds};
+        job->outlooks[z] = (outlook){NEW_ZONE, (float)(own->total_m.lanes[lane] / total), within_reach, notes};
         if (!add_zone(&own->table_memory, own->chances.items->lanes + lane, LANES, &own->tree, &own->tables))
             return false;
         job->rows[z] = own->tables.zones.items[--own->tables.zones.count];
@@ -163,15 +169,15 @@ static bool add_bundle(const districting *job, const zone_bundle *bundle, const 
 }
 
 /* After an edit, zones are surveyed with those that they were before it. NULL for one that had no trips. */
-static const box *earlier_bundle(const districting *job, const cluster *zone)
+static const bundle_notes *earlier_bundle(const districting *job, const cluster *zone)
 {
-    const outlook *had = &job->before[job->sides[ORIGINS].spots.items[zone->first]];
+    const outlook *had = &job->before[zone - job->sides[ORIGINS].clusters.items];
     return had->zone == NONE ? NULL : had->bundle;
 }
 
 static bool is_worth_surveying(const districting *job, const cluster *zone, double least_m)
 {
-    if (isinf(least_m) || (job->kind->reach_m > 0 && least_m > job->kind->reach_m))
+    if (isinf(least_m) || least_m > job->reach_m)
         return false;
     return job->before ? earlier_bundle(job, zone) != NULL
                        : job->kind->elasticity * (least_m - job->offset_m) <=
@@ -185,16 +191,35 @@ static bool belongs_in(const districting *job, const zone_bundle *bundle, const 
            (!job->before || earlier_bundle(job, zone) == earlier_bundle(job, first));
 }
 
+/* Whether a bundle is as it was, and none of its searches comes to the edit. A search's last unit may take it a
+ * little past its horizon. */
+static bool is_beyond_the_edit(const districting *job, const zone_bundle *bundle)
+{
+    static const double ROUNDING = 1.001, ROUNDING_M = 1;
+    bool is_beyond = job->to_edit_cm && earlier_bundle(job, bundle->zones[0])->count == bundle->count;
+    for (uint32_t lane = 0; is_beyond && lane < bundle->count; lane++) {
+        const cluster *zone = bundle->zones[lane];
+        uint32_t away_cm = least_of(job->to_edit_cm[zone->from], job->to_edit_cm[zone->to]);
+        is_beyond = away_cm / 100.0 > ROUNDING * bundle->horizon_m[lane] + ROUNDING_M;
+    }
+    return is_beyond;
+}
+
 static bool close_bundle(const districting *job, zone_bundle *bundle, surveyor *own)
 {
+    const cluster *zones = job->sides[ORIGINS].clusters.items;
     if (bundle->count == 0)
         return true;
-    box *bounds = &job->bounds[bundle->zones[0] - job->sides[ORIGINS].clusters.items];
-    *bounds = EMPTY_BOX;
-    for (uint32_t lane = 0; lane < bundle->count; lane++)
-        *bounds = box_with(*bounds, bundle->zones[lane]->middle);
-    bundle->bounds = job->before ? *earlier_bundle(job, bundle->zones[0]) : *bounds;
-    bool is_added = add_bundle(job, bundle, bounds, own);
+    bundle_notes *notes = &job->bundles[bundle->zones[0] - zones];
+    bool is_kept = is_beyond_the_edit(job, bundle);
+    *notes = (bundle_notes){EMPTY_BOX, bundle->count};
+    for (uint32_t lane = 0; lane < bundle->count; lane++) {
+        notes->bounds = box_with(notes->bounds, bundle->zones[lane]->middle);
+        if (is_kept)
+            job->outlooks[bundle->zones[lane] - zones] = job->before[bundle->zones[lane] - zones];
+    }
+    bundle->bounds = job->before ? earlier_bundle(job, bundle->zones[0])->bounds : notes->bounds;
+    bool is_added = is_kept || add_bundle(job, bundle, notes, own);
     bundle->count = 0;
     return is_added;
 }
@@ -203,7 +228,6 @@ static bool survey_item(void *shared, uint32_t worker, uint32_t item)
 {
     const districting *job = shared;
     const cluster *zones = job->sides[ORIGINS].clusters.items;
-    double reach_m = job->kind->reach_m > 0 ? job->kind->reach_m : INFINITY;
     zone_bundle bundle = {0};
     for (uint32_t z = job->first_zone.items[item]; z < job->first_zone.items[item + 1]; z++) {
         double least_m = nearest_m(job, &zones[z]);
@@ -215,7 +239,8 @@ static bool survey_item(void *shared, uint32_t worker, uint32_t item)
             return false;
         bundle.zones[bundle.count] = &zones[z];
         bundle.nearest_m[bundle.count] = least_m;
-        bundle.horizon_m[bundle.count++] = fmin(least_m + HORIZON_IN_DECAYS * job->around.decay_m, reach_m);
+        bundle.horizon_m[bundle.count++] =
+            fmin(least_m + HORIZON_IN_DECAYS * job->around.decay_m, job->reach_m);
     }
     return close_bundle(job, &bundle, &job->workers[worker]);
 }
@@ -233,7 +258,7 @@ static bool make_surveyor(wend_context *context, const survey_ground *town, surv
            ALLOCATE(&own->memory, own->district_of, town->goals->patch_keys.count);
 }
 
-static bool survey_all(districting *job)
+static bool survey_all(pool *memory, districting *job)
 {
     wend_context *context = job->scratch.context;
     const cluster *zones = job->sides[ORIGINS].clusters.items;
@@ -247,34 +272,79 @@ static bool survey_all(districting *job)
         }
     uint32_t items = job->first_zone.count - 1;
     if (!ALLOCATE(&job->scratch, job->workers, context->options.threads) ||
-        !ALLOCATE(&job->scratch, job->outlooks, count) || !ALLOCATE(job->town->memory, job->bounds, count) ||
+        !ALLOCATE(memory, job->outlooks, count) || !ALLOCATE(memory, job->bundles, count) ||
         !ALLOCATE(&job->scratch, job->rows, count))
         return false;
     for (uint32_t worker = 0; worker < context->options.threads; worker++)
         if (!make_surveyor(context, &job->around, &job->workers[worker]))
             return false;
     /* A rate is of the real amount within reach, so it allows no offset. */
-    job->offset_m = job->kind->rate > 0 ? 0 : INFINITY;
+    job->offset_m = job->before || job->kind->rate > 0 ? 0 : INFINITY;
     for (uint32_t z = 0; z < count && job->offset_m > 0; z++)
         job->offset_m = fmin(job->offset_m, nearest_m(job, &zones[z]));
     return run_in_parallel(context, (parallel_loop){"placing trips", "blocks", items, survey_item, job});
 }
 
-static bool add_zones(pool *memory, const districting *job, outlook *outlooks, demand *trips)
+static bool add_zones(pool *memory, districting *job, demand *trips)
 {
-    const trip_side *side = &job->sides[ORIGINS];
+    if (!index_destinations(job) || !measure_to_destinations(job) || !survey_all(memory, job))
+        return false;
     trips->zoning.vectors = memory->context->vectors;
-    for (uint32_t z = 0; z < side->clusters.count; z++) {
-        outlook *own = &job->outlooks[z];
-        if (own->zone != NONE) {
-            own->zone = trips->zoning.zones.count;
-            if (!PUSH(memory, trips->zoning.zones, job->rows[z]))
-                return false;
-        }
-        for (uint32_t i = side->clusters.items[z].first; i < side->clusters.items[z].end; i++)
-            outlooks[side->spots.items[i]] = *own;
+    for (uint32_t z = 0; z < job->sides[ORIGINS].clusters.count; z++) {
+        if (job->outlooks[z].zone != NEW_ZONE)
+            continue;
+        job->outlooks[z].zone = trips->zoning.zones.count;
+        if (!PUSH(memory, trips->zoning.zones, job->rows[z]))
+            return false;
     }
     return true;
+}
+
+static void end_districting(pool *memory, districting *job, demand *trips)
+{
+    for (uint32_t worker = 0; job->workers && worker < memory->context->options.threads; worker++) {
+        trips->zoning.taken_bytes += job->workers[worker].tables.taken_bytes;
+        pool_merge(memory, &job->workers[worker].table_memory);
+        pool_free(&job->workers[worker].memory);
+    }
+    pool_free(&job->side_memory[ORIGINS]);
+    pool_free(&job->side_memory[DESTINATIONS]);
+    pool_free(&job->scratch);
+}
+
+static bool keep_notes(pool *memory, const districting *job, demand *trips)
+{
+    survey_notes *notes = NULL;
+    if (!ALLOCATE(memory, notes, 1))
+        return false;
+    *notes = (survey_notes){job->around.decay_m, job->reach_m, job->around.first_destination,
+                            .outlooks = job->outlooks, .earlier = trips->surveys};
+    trips->surveys = notes;
+    for (int side = ORIGINS; side <= DESTINATIONS; side++) {
+        notes->sides[side].mean_weight = job->sides[side].mean_weight;
+        if (!APPEND_LIST(memory, notes->sides[side].clusters, job->sides[side].clusters))
+            return false;
+    }
+    return APPEND_LIST(memory, notes->sides[DESTINATIONS].patch_keys, job->sides[DESTINATIONS].patch_keys);
+}
+
+/* Outlooks come and go by spot, and are worked out by zone. */
+static bool survey_spots(pool *memory, districting *job, const outlook *before, outlook *outlooks,
+                         demand *trips)
+{
+    const trip_side *side = &job->sides[ORIGINS];
+    outlook *had = NULL;
+    if (before && !ALLOCATE(&job->scratch, had, side->clusters.count))
+        return false;
+    for (uint32_t z = 0; before && z < side->clusters.count; z++)
+        had[z] = before[side->spots.items[side->clusters.items[z].first]];
+    job->before = had;
+    if (!add_zones(memory, job, trips))
+        return false;
+    for (uint32_t z = 0; z < side->clusters.count; z++)
+        for (uint32_t i = side->clusters.items[z].first; i < side->clusters.items[z].end; i++)
+            outlooks[side->spots.items[i]] = job->outlooks[z];
+    return before || keep_notes(memory, job, trips);
 }
 
 /* A fixed destination is a point, so it gets a spot of its own. */
@@ -302,7 +372,8 @@ bool add_districts(pool *memory, const ground *town, destination_choice choice, 
     districting job = {.scratch = empty,
                        .town = town,
                        .kind = kind,
-                       .before = choice.before,
+                       .map = town->map,
+                       .reach_m = kind->reach_m > 0 ? kind->reach_m : INFINITY,
                        .weights = {choice.from, choice.to},
                        .side_memory = {empty, empty},
                        .size = isinf(zone_m)
@@ -319,15 +390,77 @@ bool add_districts(pool *memory, const ground *town, destination_choice choice, 
         (kind->destinations == 0 || fix_destinations(memory, town, goals, trips)) &&
         (goals->spots.count == 0 ||
          (add_destinations(memory, goals->spots.items, goals->weights.items, goals->spots.count, trips) &&
-          index_destinations(&job) && measure_to_destinations(&job) && survey_all(&job) &&
-          add_zones(memory, &job, outlooks, trips)));
-    for (uint32_t worker = 0; job.workers && worker < memory->context->options.threads; worker++) {
-        trips->zoning.taken_bytes += job.workers[worker].tables.taken_bytes;
-        pool_merge(memory, &job.workers[worker].table_memory);
-        pool_free(&job.workers[worker].memory);
-    }
-    pool_free(&job.side_memory[ORIGINS]);
-    pool_free(&job.side_memory[DESTINATIONS]);
-    pool_free(&job.scratch);
+          survey_spots(memory, &job, choice.before, outlooks, trips)));
+    end_districting(memory, &job, trips);
     return going;
+}
+
+/* Gives clusters their doors on the edited map, and lists the ends of the streets of those that have moved. */
+static bool move_doors(districting *job, const overlay *edit, const demand *trips, int side, bool *is_changed)
+{
+    trip_side *own = &job->sides[side];
+    const trip_side earlier = *own;
+    memset(&own->clusters, 0, sizeof own->clusters);
+    if (!APPEND_LIST(&job->scratch, own->clusters, earlier.clusters))
+        return false;
+    for (cluster *group = own->clusters.items; group < own->clusters.items + own->clusters.count; group++) {
+        street_point was = group->door;
+        place_door(job->map, trips->spots.items[group->spot], side == ORIGINS, group);
+        if (edit->kept_as[was.street] != group->door.street || was.along_cm != group->door.along_cm)
+            is_changed[group->from] = is_changed[group->to] = true;
+    }
+    return true;
+}
+
+/* A search that differs from the base's first does so at a junction that the edit has touched. Where the
+ * horizon is far, its units depend on the whole map. */
+static bool measure_to_edit(districting *job, const overlay *edit, bool *is_changed)
+{
+    search_start *starts = NULL;
+    uint32_t start_count = 0;
+    network toward;
+    path_search search;
+    if (HORIZON_IN_DECAYS * job->around.decay_m > SHORT_HORIZON_M)
+        return true;
+    if (!ALLOCATE(&job->scratch, starts, job->map->junctions.count) ||
+        !copy_network(&job->scratch, &job->map->net, &toward) || !make_search(&job->scratch, &toward, &search))
+        return false;
+    for (way_row *way = toward.ways; way < toward.ways + 2 * (size_t)toward.street_count; way++)
+        way->length_cm = cost_of_side(job->map, way->side ^ 1);
+    for (const uint32_t *j = edit->touched.items; j < edit->touched.items + edit->touched.count; j++)
+        if (edit->junction_of[*j] != NONE)
+            is_changed[edit->junction_of[*j]] = true;
+    for (uint32_t j = 0; j < job->map->junctions.count; j++)
+        if (is_changed[j])
+            starts[start_count++] = (search_start){j, 0};
+    search_from_all(&search, starts, start_count, (uint32_t)fmin(200 * job->reach_m + 1000, FAR_CM - 1));
+    job->to_edit_cm = search.distance_cm;
+    return true;
+}
+
+bool mend_districts(pool *memory, const overlay *edit, const survey_notes *notes, uint32_t *zones_now,
+                    demand *trips)
+{
+    pool empty = new_pool(memory->context);
+    bool *is_changed = NULL;
+    districting job = {.scratch = empty,
+                       .map = edit->edited,
+                       .before = notes->outlooks,
+                       .reach_m = notes->reach_m,
+                       .sides = {notes->sides[ORIGINS], notes->sides[DESTINATIONS]},
+                       .side_memory = {empty, empty}};
+    job.around = (survey_ground){.map = job.map,
+                                 .goals = &job.sides[DESTINATIONS],
+                                 .first_destination = notes->first_destination,
+                                 .decay_m = notes->decay_m,
+                                 .ignores_the_streets = isinf(notes->decay_m) && isinf(notes->reach_m)};
+    bool is_mended = ALLOCATE(&job.scratch, is_changed, job.map->junctions.count) &&
+                     move_doors(&job, edit, trips, ORIGINS, is_changed) &&
+                     move_doors(&job, edit, trips, DESTINATIONS, is_changed) &&
+                     measure_to_edit(&job, edit, is_changed) && add_zones(memory, &job, trips);
+    for (uint32_t z = 0; is_mended && z < notes->sides[ORIGINS].clusters.count; z++)
+        if (notes->outlooks[z].zone != NONE)
+            zones_now[notes->outlooks[z].zone] = job.outlooks[z].zone;
+    end_districting(memory, &job, trips);
+    return is_mended;
 }

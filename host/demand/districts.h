@@ -4,13 +4,20 @@
 #define WEND_DEMAND_DISTRICTS_H
 
 #include "demand/demand.h"
+#include "demand/ground/clusters.h"
+
+/* Some zones that are surveyed together. */
+typedef struct {
+    box bounds; /* Round their middles. */
+    uint32_t count;
+} bundle_notes;
 
 /* Where the trips of one zone go. */
 typedef struct {
     uint32_t zone; /* NONE if they can reach no destination. */
     float mean_m;
     double within_reach; /* The sum of the chances of the destinations. */
-    const box *bundle;   /* The bounds of the zones that it was surveyed with. */
+    const bundle_notes *bundle;
 } outlook;
 
 /* One choice of destinations. `from` and `to` have a weight for each spot. */
@@ -23,5 +30,20 @@ typedef struct {
 /* Adds the destinations, and a zone for each patch that has origins. `outlooks` gets a row for each spot. */
 bool add_districts(pool *memory, const ground *town, destination_choice choice, outlook *outlooks,
                    demand *trips);
+
+/* What is kept of one choice, so that it can be mended. */
+typedef struct survey_notes {
+    double decay_m, reach_m; /* Either may be INFINITY. */
+    uint32_t first_destination;
+    trip_side sides[2]; /* Its origins and its destinations, without their spots. */
+    outlook *outlooks;  /* For each cluster of origins. */
+    struct survey_notes *earlier;
+} survey_notes;
+
+/* Surveys again the zones that can reach an edit, which has parted nothing. `trips` has the edited spots, and
+ * gets their new zones. `zones_now` gets, for each of the base's zones that they replace, the new one or NONE.
+ */
+bool mend_districts(pool *memory, const overlay *edit, const survey_notes *notes, uint32_t *zones_now,
+                    demand *trips);
 
 #endif

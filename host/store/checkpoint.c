@@ -85,10 +85,18 @@ static void list_sections(const run_plan *plan, checkpoint *saved, section secti
 
 static uint64_t hash_demand(uint64_t hash, const demand *trips)
 {
-    hash = hash_bytes(hash, trips->origins.items, trips->origins.count * sizeof(origin_row));
-    for (const zone_row *zone = trips->zoning.zones.items;
-         zone < trips->zoning.zones.items + trips->zoning.zones.count; zone++)
-        hash = hash_bytes(hash, zone->marks, zone->district_count * sizeof *zone->marks);
+    uint32_t last_zone = NONE; /* Zones have other numbers where they have been mended. */
+    for (const origin_row *origin = trips->origins.items; origin < trips->origins.items + trips->origins.count;
+         origin++) {
+        origin_row plain = *origin;
+        plain.zone = origin->zone == NONE;
+        hash = hash_bytes(hash, &plain, sizeof plain);
+        if (origin->zone != NONE && origin->zone != last_zone) {
+            const zone_row *zone = &trips->zoning.zones.items[origin->zone];
+            hash = hash_bytes(hash, zone->marks, zone->district_count * sizeof *zone->marks);
+        }
+        last_zone = origin->zone;
+    }
     return hash_bytes(hash, trips->destination_marks.items, trips->destination_marks.count * sizeof(uint32_t));
 }
 

@@ -49,30 +49,67 @@ static double closeness(double others, double sum_m)
     return sum_m > 0 ? others / sum_m : 0;
 }
 
-static bool measure_by_core(pool *memory, pool *scratch, const backend *engine, const street_map *map,
-                            uint32_t samples, uint64_t seed, syntax_measures *found)
-{
-    uint32_t count = map->streets.count;
+struct measuring {
+    pool memory;
     core folded;
+    uint32_t samples; /* 0 if every junction is a source. */
+    sweep_work sweep;
+};
+
+static bool set_up_measuring(const backend *engine, const street_map *map, uint32_t samples, uint64_t seed,
+                             measuring *work)
+{
+    pool *memory = &work->memory;
+    const core *folded = &work->folded;
     source_list sources;
     bool sampled = false;
-    if (!find_core(scratch, map, &folded) || !pick_sources(scratch, &folded, samples, seed, &sources, &sampled))
+    if (!find_core(memory, map, &work->folded) ||
+        !pick_sources(memory, folded, samples, seed, &sources, &sampled))
         return false;
-    sweep_job job = {.net = folded.net,
-                     .weights = folded.weights,
+    work->samples = sampled ? samples : 0;
+    sweep_job job = {.net = folded->net,
+                     .weights = folded->weights,
                      .sources = sources.items,
                      .batch_count = sources.count / LANES};
+    return ALLOCATE(memory, job.loads, folded->net.street_count) &&
+           ALLOCATE(memory, job.distances, folded->net.junction_count) &&
+           set_up_sweep(memory, engine, &job, &work->sweep);
+}
+
+measuring *begin_measuring(const backend *engine, const street_map *map, uint32_t samples, uint64_t seed)
+{
+    measuring *work = allocate_owner(engine->context, sizeof *work);
+    if (work && set_up_measuring(engine, map, samples, seed, work) &&
+        (!engine->ops->begin_sweep || work->sweep.own.batch_count == 0 ||
+         engine->ops->begin_sweep(engine, &work->memory, &work->sweep.own)))
+        return work;
+    measuring_free(work);
+    return NULL;
+}
+
+void measuring_free(measuring *work)
+{
+    if (work && work->sweep.own.begun)
+        work->sweep.engine->ops->drop_sweep(work->sweep.engine, &work->sweep.own);
+    if (work)
+        pool_free(&work->memory);
+}
+
+bool finish_measuring(pool *memory, measuring *work, syntax_measures *found)
+{
+    const core folded = work->folded;
+    const street_map *map = folded.map;
+    const sweep_job *job = &work->sweep.own;
+    uint32_t count = map->streets.count;
     double *sum_m = NULL;
-    if (!ALLOCATE(scratch, job.loads, folded.net.street_count) ||
-        !ALLOCATE(scratch, job.distances, folded.net.junction_count) ||
-        !ALLOCATE(scratch, sum_m, map->junctions.count) || !sweep_on_backend(engine, &job) ||
-        !unfold_distances(scratch, &folded, &job, sum_m))
+    if (!finish_sweep(&work->memory, &work->sweep) || !ALLOCATE(&work->memory, sum_m, map->junctions.count) ||
+        !unfold_distances(&work->memory, &folded, job, sum_m))
         return false;
 
     found->betweenness.count = found->integration.count = 0;
     if (!RESERVE(memory, found->integration, count) || !RESERVE(memory, found->betweenness, count))
         return false;
-    unfold_betweenness(&folded, &job, found->betweenness.items);
+    unfold_betweenness(&folded, job, found->betweenness.items);
     for (uint32_t id = 0; id < count; id++) {
         const street *s = &map->streets.items[id];
         double others = folded.component_size[street_component(map, id)] - 1;
@@ -80,17 +117,8 @@ static bool measure_by_core(pool *memory, pool *scratch, const backend *engine, 
             (closeness(others, sum_m[s->from]) + closeness(others, sum_m[s->to])) / 2;
     }
     found->betweenness.count = found->integration.count = count;
-    found->samples = sampled ? samples : 0;
+    found->samples = work->samples;
     return true;
-}
-
-bool measure_network(pool *memory, const backend *engine, const street_map *map, uint32_t samples,
-                     uint64_t seed, syntax_measures *found)
-{
-    pool scratch = new_pool(memory->context);
-    bool measured = measure_by_core(memory, &scratch, engine, map, samples, seed, found);
-    pool_free(&scratch);
-    return measured;
 }
 
 void describe_sampling(const street_map *map, uint32_t samples, char text[static SAMPLING_TEXT_SIZE])

@@ -14,8 +14,14 @@ typedef struct {
 } syntax_measures;
 
 /* Replaces the betweenness and integration in `found`. With `samples` 0 they are exact. */
-bool measure_network(pool *memory, const backend *engine, const street_map *map, uint32_t samples,
-                     uint64_t seed, syntax_measures *found);
+typedef struct measuring measuring;
+measuring *begin_measuring(const backend *engine, const street_map *map, uint32_t samples, uint64_t seed);
+
+/* Threads that are idle between those two may do some of the work. It can be finished only once. */
+bool finish_measuring(pool *memory, measuring *work, syntax_measures *found);
+
+/* Takes NULL. */
+void measuring_free(measuring *work);
 
 bool check_analysis_options(wend_context *context, const wend_analysis_options *options);
 

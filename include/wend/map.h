@@ -103,6 +103,10 @@ static inline wend_analysis_options wend_default_analysis_options(void)
 /* Measures betweenness and integration. `options` may be NULL. O(sources x streets log junctions). */
 WEND_API wend_status wend_map_analyze(wend_map *map, const wend_analysis_options *options);
 
+/* Lets threads that are idle during other calls make a start on what wend_map_analyze() will do with these
+ * options. They may go on between calls, until that is called or the map is freed. It changes no result. */
+WEND_API wend_status wend_map_analyze_ahead(wend_map *map, const wend_analysis_options *options);
+
 /* A value for each street: "length_m", "width_m" and, once analysed, "betweenness", "integration" and any
  * further columns that docs/formats.md names, such as "nach_r800".
  * NULL for any other name. Valid until the map is analysed again or freed. */

@@ -49,7 +49,7 @@ typedef struct {
 #ifdef __OPENCL_VERSION__
 #define PASS INLINE
 #else
-#define PASS __attribute__((noinline))
+#define PASS __attribute__((noinline, unused))
 #endif
 
 static INLINE void list_lanes(word_list *list, vector words, uint32_t lanes)

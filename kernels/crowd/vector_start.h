@@ -85,22 +85,20 @@ static INLINE vector_quad step_onto_spots(const world *town, vector spots, vecto
     return spot;
 }
 
-static INLINE void open_doors(const world *town, const archetype_row *kind, const party *group,
-                              agent_batch *batch, batch_start *start)
+/* Until then, their courses and their goals' sides are spots. */
+static INLINE void open_doors(const world *town, const archetype_row *kind, agent_batch *batch,
+                              batch_start *start)
 {
     EACH_VECTOR (i, start->count) {
-        vector index = load_vector(STARTERS(INDEX) + i);
-        const vector_quad agent = fetch_quads(group->agents, index * WORDS_OF(agent_row));
-        vector key = fetch_words(group->agents, index * WORDS_OF(agent_row) + WORD_AT(agent_row, key));
-        store_vector(STARTERS(KEY) + i, key);
-        store_vector(STARTERS(DUE_MS) + i, fetch_words(group->due_ms, index));
+        vector key = load_vector(STARTERS(KEY) + i), spot = load_vector(STARTERS(COURSE) + i);
         store_vector(STARTERS(PACE_AND_FLAGS) + i, draw_traits_each(kind, key));
-        step_onto_spots(town, agent.c, luck_each(key, splat(LUCK_GOAL)), &start->goals, i);
+        step_onto_spots(town, load_vector(STARTERS(GOAL_SIDE) + i), luck_each(key, splat(LUCK_GOAL)),
+                        &start->goals, i);
         const vector_quad origin =
-            step_onto_spots(town, agent.a, luck_each(key, splat(LUCK_ORIGIN)), &start->origins, i);
+            step_onto_spots(town, spot, luck_each(key, splat(LUCK_ORIGIN)), &start->origins, i);
         store_vector(start->x_cm + i, origin.d);
         store_vector(start->y_cm + i,
-                     fetch_words(town->spots, agent.a * WORDS_OF(spot_row) + WORD_AT(spot_row, centre.y_cm)));
+                     fetch_words(town->spots, spot * WORDS_OF(spot_row) + WORD_AT(spot_row, centre.y_cm)));
     }
     find_streets(town, &start->origins, start->count);
     find_streets(town, &start->goals, start->count);
@@ -266,20 +264,37 @@ static INLINE void set_off_all(const world *town, const archetype_row *kind, age
     }
 }
 
-/* Adds `count` agents who have yet to start to the batch, each with its first move. Of their own rows, this
- * stores the words that never change again. */
+/* Gives starters who have their keys and spots their traits, their targets and their first legs. */
+static PASS void plan_trips(const world *town, const archetype_row *kind, agent_batch *batch,
+                            batch_start *start)
+{
+    pad_list(STARTERS(KEY), start->count);
+    pad_list(STARTERS(COURSE), start->count);
+    pad_list(STARTERS(GOAL_SIDE), start->count);
+    open_doors(town, kind, batch, start);
+    aim_all(town, kind, batch, start);
+    take_first_legs(town, kind, batch, start);
+}
+
+/* Adds `count` agents who have yet to start to the batch, each with its first move. `indices` is padded. Of
+ * their own rows, this stores the words that never change again. */
 static PASS void start_batch(const world *town, const archetype_row *kind, const party *group,
                              const uint32_t *indices, uint32_t count, agent_batch *batch)
 {
     batch_start own, *start = &own;
     own.first = batch->count;
     own.count = count;
-    EACH_VECTOR (i, count)
-        store_vector(STARTERS(INDEX) + i, load_vector(indices + i));
-    pad_list(STARTERS(INDEX), count);
-    open_doors(town, kind, group, batch, start);
-    aim_all(town, kind, batch, start);
-    take_first_legs(town, kind, batch, start);
+    EACH_VECTOR (i, count) {
+        vector index = load_vector(indices + i);
+        const vector_quad agent = fetch_quads(group->agents, index * WORDS_OF(agent_row));
+        store_vector(STARTERS(INDEX) + i, index);
+        store_vector(STARTERS(COURSE) + i, agent.a);
+        store_vector(STARTERS(GOAL_SIDE) + i, agent.c);
+        store_vector(STARTERS(KEY) + i,
+                     fetch_words(group->agents, index * WORDS_OF(agent_row) + WORD_AT(agent_row, key)));
+        store_vector(STARTERS(DUE_MS) + i, fetch_words(group->due_ms, index));
+    }
+    plan_trips(town, kind, batch, start);
     for (uint32_t is_back = 0; is_back < 2; is_back++)
         pad_list(own.by_end[is_back].bits, count);
     set_off_all(town, kind, batch, start);

@@ -104,6 +104,7 @@ static INLINE void walk_in_batches(const world *town, const cohort_row *cohort, 
             counts->decisions += decide_batch(town, &cohort->archetype, &batch);
         uint32_t starting = least_of(starters.count, BATCH - batch.count);
         if (starting >= FEWEST_STARTERS || (starting > 0 && due.count == 0)) {
+            pad_list(starters.items, starters.count);
             starters.count -= starting;
             start_batch(town, &cohort->archetype, group, starters.items + starters.count, starting, &batch);
             counts->started += starting;

@@ -42,7 +42,7 @@ static void walk(const char *backend_name, const char *drawing, point from, poin
     crowd_plan plan;
     lone_walker walker;
     view_row views[64] = {{0}};
-    cr_assert(make_minds(memory, map, NULL, &chosen->settings, INFINITY, &plan));
+    cr_assert(make_minds(memory, map, (known_town){.longest_trip_m = INFINITY}, &chosen->settings, &plan));
     plan.cohorts->tables[TABLE_views] = TABLE_OF(&views[0], 64);
     cr_assert(start_lone_walks(memory, &map->town, need_backend(context), &plan, &walker));
     for (const override *o = case_.found; o < case_.found + 2 && o->street; o++) {

@@ -116,6 +116,8 @@ static const cpu_kernels *choose_kernels(wend_context *context)
 bool open_cpu(backend *engine)
 {
     static const backend_ops OPS = {.sweep = cpu_sweep_sources,
+                                    .begin_sweep = cpu_begin_sweep,
+                                    .drop_sweep = cpu_drop_sweep,
                                     .choose = cpu_choose,
                                     .look = cpu_look,
                                     .build_fields = cpu_build_fields,

@@ -85,7 +85,7 @@ static bool sweep(void *state, uint32_t worker, uint32_t batch)
     const sweep_job *job = run->job;
     const sweeper all = {job->rungs,      job->links, job->batches, run->climbs,
                          run->is_climbed, run->paths, run->loads,   run->distances};
-    const sweeper own = for_team(all, &job->row, worker, batch);
+    const sweeper own = for_team(all, &job->row, worker, run->first_batch + batch);
     sweep_batch(&own, job->row.rung_count);
     return true;
 }

@@ -6,6 +6,7 @@
 #include "backend/backend.h"
 #include "base/instruction_sets.h"
 #include "base/structures/sort.h"
+#include "base/team.h"
 
 typedef struct {
     pool memory;
@@ -28,6 +29,8 @@ typedef struct {
     lane_row *climbs, *paths;
     uint32_t *is_climbed;
     uint64_t *loads, *distances;
+    team_loop spare;
+    uint32_t first_batch; /* Those before it are done. */
 } cpu_sweep;
 
 typedef struct {

@@ -7,18 +7,48 @@
 #include "base/parallel.h"
 #include "base/pool.h"
 
+static bool make_sweep(const backend *engine, pool *memory, const sweep_job *job, cpu_sweep *run)
+{
+    size_t teams = engine->info.threads, rows = teams * job->row.rung_count;
+    *run = (cpu_sweep){.job = job};
+    return ALLOCATE(memory, run->climbs, rows) && ALLOCATE(memory, run->paths, rows) &&
+           ALLOCATE(memory, run->is_climbed, rows) && ALLOCATE(memory, run->distances, rows) &&
+           ALLOCATE(memory, run->loads, teams * job->row.link_count);
+}
+
+bool cpu_begin_sweep(const backend *engine, pool *memory, sweep_job *job)
+{
+    cpu_sweep *run = NULL;
+    if (!ALLOCATE(memory, run, 1) || !make_sweep(engine, memory, job, run))
+        return false;
+    run->spare = (team_loop){job->batch_count, ((const cpu_kernels *)engine->own)->sweep, run};
+    if (start_spare_work(&engine->context->team, engine->info.threads, &run->spare))
+        job->begun = run;
+    return true;
+}
+
+void cpu_drop_sweep(const backend *engine, const sweep_job *job)
+{
+    if (job->begun)
+        stop_spare_work(engine->context->team, &((cpu_sweep *)job->begun)->spare);
+}
+
 bool cpu_sweep_sources(const backend *engine, const sweep_job *job)
 {
     const cpu_kernels *kernels = engine->own;
     pool scratch = new_pool(engine->context);
-    uint32_t teams = engine->info.threads;
-    size_t rows = (size_t)teams * job->row.rung_count;
-    cpu_sweep run = {.job = job};
-    bool swept = ALLOCATE(&scratch, run.climbs, rows) && ALLOCATE(&scratch, run.paths, rows) &&
-                 ALLOCATE(&scratch, run.is_climbed, rows) && ALLOCATE(&scratch, run.distances, rows) &&
-                 ALLOCATE(&scratch, run.loads, (size_t)teams * job->row.link_count) &&
-                 run_in_parallel(engine->context, (parallel_loop){"measuring betweenness", "batches",
-                                                                  job->batch_count, kernels->sweep, &run});
+    const cpu_sweep *begun = job->begun;
+    uint32_t teams = engine->info.threads,
+             done = begun ? stop_spare_work(engine->context->team, &begun->spare) : NONE;
+    cpu_sweep run;
+    if (begun && done != NONE) {
+        run = *begun;
+        run.first_batch = done;
+    }
+    bool swept = ((begun && done != NONE) || make_sweep(engine, &scratch, job, &run)) &&
+                 run_in_parallel(engine->context,
+                                 (parallel_loop){"measuring betweenness", "batches",
+                                                 job->batch_count - run.first_batch, kernels->sweep, &run});
     if (swept) {
         add_slices(job->link_loads, run.loads, job->row.link_count, teams);
         add_slices(job->rung_distances, run.distances, job->row.rung_count, teams);

@@ -5,6 +5,8 @@
 #include "backend/backend.h"
 
 bool cpu_sweep_sources(const backend *engine, const sweep_job *job);
+bool cpu_begin_sweep(const backend *engine, pool *memory, sweep_job *job);
+void cpu_drop_sweep(const backend *engine, const sweep_job *job);
 bool cpu_build_fields(const backend *engine, const field_job *job);
 bool cpu_look(const backend *engine, const sight_job *job);
 

@@ -22,8 +22,10 @@ run_plan *new_plan(wend_context *context, const groundwork *shared, const backen
 run_plan *plan_like(const run_plan *plan)
 {
     run_plan *twin = new_plan(plan->memory.context, &plan->shared, plan->engine, &plan->settings);
-    if (twin)
+    if (twin) {
         twin->shared.through_street = NONE;
+        twin->shared.record = NULL;
+    }
     return twin;
 }
 

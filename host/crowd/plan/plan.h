@@ -8,6 +8,7 @@
 
 #include "backend/backend.h"
 #include "demand/timetable.h"
+#include "mind/guidance.h"
 
 enum {
     /* The warm-up starts at this time on the run's clock. The trips that are under way then have started
@@ -41,19 +42,32 @@ typedef struct {
     double missing[LEAD_MINUTES];
 } pilot_findings;
 
+/* All that one run on a map with no edit has counted, trip by trip. A run on an edited map can start from it.
+ */
+typedef struct {
+    pool memory;
+    uint64_t glance;    /* At its plan. */
+    tally_row *tallies; /* NULL until there is one. */
+    trip_totals trips[ERAS];
+} walk_record;
+
 /* What all the runs of one scenario on one map share: its replicates, its hours, and the parts of a
  * calibration. */
-typedef struct {
+typedef struct groundwork {
     const street_map *map, *step_free_map; /* The second is NULL unless some archetype is step-free. */
     const double *prominence;              /* For each street before any edit, if its trips need it. */
     const double *corrections;             /* For each street, if the settings have any. */
     crowd_plan minds;
-    crowd_plan
-        base_minds; /* Those of the map before any edit. They are kept only if a replicate needs a pilot. */
     const demand *tables[ABILITIES];
     const demand *events[ABILITIES]; /* For each event. */
     uint32_t through_street;         /* NONE if there is none. */
     pilot_findings pilot;
+    walk_record *record; /* NULL unless walks are worth recording. */
+
+    /* Only after an edit. The last two are NULL unless the fields and the tables were both mended. */
+    const struct groundwork *base;
+    const overlay *edit;
+    const guidance *fields;
 } groundwork;
 
 /* The trips of one kind for those of one ability, or those of one event. */

@@ -10,6 +10,13 @@ bool report_walking(const run_plan *plan, double at_ms)
                            whole * plan->of_runs);
 }
 
+double longest_span_ms(const run_plan *plan)
+{
+    double window_ms = plan->flat.census.window_ms;
+    return window_ms *
+           ceil(fmin(MOST_TRIPS_A_SPAN / (plan->trips_a_ms * window_ms), INT32_MAX / 2.0 / plan->agents));
+}
+
 /* Enough to keep the threads busy to the end, or as many as the back end likes to be handed. */
 static uint32_t blocks_at_once(const span_walker *walker, const span_walk *span)
 {

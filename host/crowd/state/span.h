@@ -24,6 +24,10 @@ typedef struct {
 /* If it is cancelled, it can be called again with the same span. */
 bool walk_span(const span_walker *walker, span_walk *span);
 
+/* A span is a whole number of windows. It is short enough to be saved now and then, and for no tally to wrap.
+ */
+double longest_span_ms(const run_plan *plan);
+
 /* Tells the caller that a run has come to a time. False if it cancels. */
 bool report_walking(const run_plan *plan, double at_ms);
 

@@ -42,9 +42,9 @@ static bool walk_freely(run_state *state, const backend *engine, void *simulatio
 {
     const span_walker walker = {&state->memory,   engine,      simulation,
                                 &state->everyone, &state->log, state->last_start_ms};
-    bool has_begun = state->everyone.drawn_until_ms > state->plan->first_ms || state->clock.windows > 0;
     if (state->span.until_ms == 0)
-        state->span = (span_walk){has_begun ? state->clock.now_ms : state->plan->first_ms, until_ms, 0, false};
+        state->span = (span_walk){state->clock.windows > 0 ? state->clock.now_ms : state->plan->first_ms,
+                                  until_ms, 0, false};
     bool walked = walk_span(&walker, &state->span);
     state->is_spoilt = state->span.is_spoilt || (walked && !gather_strides(state));
     return walked && !state->is_spoilt;
@@ -160,17 +160,12 @@ static bool walk_window(run_state *state, uint32_t until_ms)
     return state->unread < INT32_MAX / 2 || read_ledger(state);
 }
 
-/* A span is a whole number of windows. It is short enough to be saved now and then, and for no tally to wrap.
- */
 static uint32_t end_of_span(const run_state *state, uint32_t end_ms, const run_watcher *watcher)
 {
-    const run_plan *plan = state->plan;
-    double window_ms = plan->flat.census.window_ms;
-    double windows = fmin(MOST_TRIPS_A_SPAN / (plan->trips_a_ms * window_ms), INT32_MAX / 2.0 / plan->agents);
-    if (state->span.until_ms > 0)
-        return state->span.until_ms;
-    return (uint32_t)fmin(state->clock.now_ms + (watcher && watcher->is_eager ? 1 : ceil(windows)) * window_ms,
-                          end_ms);
+    double span_ms =
+        watcher && watcher->is_eager ? state->plan->flat.census.window_ms : longest_span_ms(state->plan);
+    return state->span.until_ms > 0 ? state->span.until_ms
+                                    : (uint32_t)fmin(state->clock.now_ms + span_ms, end_ms);
 }
 
 /* The clock moves on as if the span had been walked in windows. */

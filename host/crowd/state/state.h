@@ -42,6 +42,12 @@ run_state *new_state(const run_plan *plan);
 /* Takes NULL. */
 void run_state_free(run_state *state);
 
+static inline bool has_begun(const run_state *state)
+{
+    return state->clock.windows > 0 || state->simulation || state->span.until_ms > 0 ||
+           state->everyone.drawn_until_ms > state->plan->first_ms;
+}
+
 /* Whoever wants to act between windows. It returns false to stop the run. */
 typedef struct {
     bool (*between_windows)(void *user);

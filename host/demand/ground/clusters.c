@@ -3,6 +3,18 @@
 #include "base/pool.h"
 #include "geometry/position.h"
 
+void place_door(const street_map *map, spot_row spot, bool is_of_origins, cluster *group)
+{
+    const street *s = &map->streets.items[spot.street];
+    group->door = middle_of_spot(spot);
+    group->from = s->from;
+    group->to = s->to;
+    uint32_t id = spot.street, at_cm = group->door.along_cm;
+    group->from_cm = is_of_origins ? walk_along(map, id, at_cm, 0) : walk_along(map, id, 0, at_cm);
+    group->to_cm =
+        is_of_origins ? walk_along(map, id, at_cm, s->length_cm) : walk_along(map, id, s->length_cm, at_cm);
+}
+
 static void find_middle(const ground *town, const trip_side *side, bool is_of_origins, cluster *group)
 {
     const spot_row *spots = town->spots.items;
@@ -21,17 +33,11 @@ static void find_middle(const ground *town, const trip_side *side, bool is_of_or
         if (dot(apart, apart) < least_m2)
             least_m2 = dot(apart, apart), nearest = &spots[side->spots.items[i]];
     }
-    const street *s = &town->map->streets.items[nearest->street];
     group->weight = (float)(total / side->mean_weight);
     group->spread_m2 = (float)(spread / total);
     group->middle = middle;
-    group->door = middle_of_spot(*nearest);
-    group->from = s->from;
-    group->to = s->to;
-    uint32_t id = nearest->street, at_cm = group->door.along_cm;
-    group->from_cm = is_of_origins ? walk_along(town->map, id, at_cm, 0) : walk_along(town->map, id, 0, at_cm);
-    group->to_cm = is_of_origins ? walk_along(town->map, id, at_cm, s->length_cm)
-                                 : walk_along(town->map, id, s->length_cm, at_cm);
+    group->spot = (uint32_t)(nearest - spots);
+    place_door(town->map, *nearest, is_of_origins, group);
 }
 
 bool gather_side(pool *memory, const ground *town, const double *weights, uint32_t size, bool is_of_origins,

@@ -13,7 +13,8 @@ typedef struct {
     float weight;        /* Against the mean of its side's spots. */
     float spread_m2;     /* The mean square of their distances from the middle. */
     point middle;
-    street_point door; /* The middle of the spot that stands for it... */
+    uint32_t spot;     /* That stands for it... */
+    street_point door; /* ...the middle of that... */
     uint32_t from, to; /* ...the ends of that street... */
     uint32_t from_cm,
         to_cm; /* ...and the costs of walking to them from an origin, or from them to a destination. */
@@ -32,6 +33,9 @@ typedef struct {
 /* `weights` is for each spot of the ground, and `size` is that of the clusters' patches. */
 bool gather_side(pool *memory, const ground *town, const double *weights, uint32_t size, bool is_of_origins,
                  trip_side *side);
+
+/* Puts a cluster's door where its spot lies on a map. */
+void place_door(const street_map *map, spot_row spot, bool is_of_origins, cluster *group);
 
 /* FAR_CM unless their doors are on one street. */
 static inline uint32_t along_one_street_cm(const street_map *map, const cluster *origin, const cluster *goal)

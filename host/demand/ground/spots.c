@@ -119,6 +119,16 @@ static bool add_joined_islands(ground *town, pool *scratch, const street_map *ed
     return true;
 }
 
+bool find_if_islands_join(const street_map *edited, bool *do_join)
+{
+    pool scratch = new_pool(edited->memory.context);
+    ground town = {.memory = &scratch, .map = edited->base, .street_count = mainland_streets(edited->base)};
+    bool found = add_joined_islands(&town, &scratch, edited);
+    *do_join = town.is_peopled != NULL;
+    pool_free(&scratch);
+    return found;
+}
+
 bool make_ground(pool *memory, const street_map *map, ground_extent extent, ground *town)
 {
     *town = (ground){.memory = memory,

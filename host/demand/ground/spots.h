@@ -39,6 +39,9 @@ typedef struct {
 
 bool make_ground(pool *memory, const street_map *map, ground_extent extent, ground *town);
 
+/* Whether an edit gives people to an island that had none, which changes the base's ground too. */
+bool find_if_islands_join(const street_map *edited, bool *do_join);
+
 /* The ground as an edit leaves it. Each spot keeps its number, but lies on the edited streets, and its street
  * is NONE if it has no way out. A patch that the edit cuts in two becomes two. Places cannot be found in it. */
 bool carry_ground(const ground *town, const overlay *edit, ground *edited);

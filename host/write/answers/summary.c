@@ -30,13 +30,29 @@ static double to_microseconds(double seconds)
 
 static json_t *list_seconds(const run_summary *facts)
 {
-    return json_pack("{sf sf sf sf sf sf sf sf}", "read", to_microseconds(facts->seconds.read), "build",
-                     to_microseconds(facts->seconds.build), "recast", to_microseconds(facts->seconds.recast),
-                     "betweenness", to_microseconds(facts->seconds.betweenness), "prepare",
-                     to_microseconds(facts->prepare_s), "simulate",
-                     to_microseconds(facts->run ? facts->run->info.simulate_s : 0), "write",
-                     to_microseconds(clock_s() - facts->writing_began_s), "host_processor",
-                     to_microseconds(team_processor_s(facts->streets->map->memory.context->team)));
+    const struct {
+        const char *key;
+        double seconds;
+    } times[] = {{"read", facts->seconds.read},
+                 {"build", facts->seconds.build},
+                 {"recast", facts->seconds.recast},
+                 {"prominence", facts->seconds.prominence},
+                 {"betweenness", facts->seconds.betweenness},
+                 {"prepare", facts->preparing.all},
+                 {"demand", facts->preparing.demand},
+                 {"fields", facts->preparing.fields},
+                 {"pilot", facts->preparing.pilot},
+                 {"plan", facts->preparing.plan},
+                 {"simulate", facts->run ? facts->run->info.simulate_s : 0},
+                 {"write", clock_s() - facts->writing_began_s},
+                 {"host_processor", team_processor_s(facts->streets->map->memory.context->team)}};
+    json_t *all = json_object();
+    for (size_t i = 0; i < COUNT_OF(times); i++)
+        if (json_object_set_new(all, times[i].key, json_real(to_microseconds(times[i].seconds))) != 0) {
+            json_decref(all);
+            return NULL;
+        }
+    return all;
 }
 
 typedef struct {

@@ -9,10 +9,15 @@
 
 #include <jansson.h>
 
-/* The seconds that were spent on a map. Building includes Recast. */
+/* The seconds that were spent on a map. Building includes Recast and prominence. */
 typedef struct {
-    double read, build, recast, betweenness;
+    double read, build, recast, prominence, betweenness;
 } stage_times;
+
+/* The seconds that were spent on a crowd before it walked. The first includes the others. */
+typedef struct {
+    double all, demand, fields, pilot, plan;
+} preparing_times;
 
 enum { SUMMARY_ACCOUNTS = 4 };
 
@@ -29,7 +34,7 @@ typedef struct {
     const link_set *links;
     const account *accounts[SUMMARY_ACCOUNTS];
     stage_times seconds;
-    double prepare_s;
+    preparing_times preparing;
     double writing_began_s; /* By clock_s(). */
 } run_summary;
 

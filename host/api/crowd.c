@@ -160,6 +160,15 @@ static bool run_the_rest(wend_crowd *crowd)
            warn_of_trouble(&crowd->memory, &first->outcome, &crowd->told.warnings);
 }
 
+/* Nothing walks again, and the outcome needs none of them. */
+static void give_back_tables(wend_crowd *crowd)
+{
+    return_room(&crowd->fields);
+    drop_kept_preparation(crowd->memory.context);
+    release_preparation(crowd->prepared);
+    crowd->prepared = NULL;
+}
+
 bool advance_crowd(wend_crowd *crowd, double seconds)
 {
     const run_plan *plan = crowd->run->plan;
@@ -177,6 +186,8 @@ bool advance_crowd(wend_crowd *crowd, double seconds)
     if (advanced && until_ms == plan->count_until_ms) {
         advanced = run_the_rest(crowd);
         info->finished = advanced;
+        if (advanced && crowd->memory.context->options.runs_once)
+            give_back_tables(crowd);
     }
     info->simulate_s += clock_s() - began_s;
     return advanced;

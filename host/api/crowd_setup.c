@@ -99,23 +99,24 @@ static bool prepare_once(setup *job)
         return false;
     made->shared.step_free_map = shared->step_free_map ? base_of(shared->step_free_map) : NULL;
     return end_stage(job, &job->crowd->seconds.demand,
-                     make_trip_tables(job->memory, &job->settings, job->told, shared, made->shared.tables)) &&
+                     make_trip_tables(&made->memory, &job->settings, job->told, shared, made->shared.tables)) &&
            finish_preparation(job, made);
 }
 
 static bool need_kept_preparation(setup *job)
 {
-    const demand *base_tables[ABILITIES] = {NULL};
+    demand *tables = NULL;
     uint64_t key = key_of_preparation(job->map, &job->settings, job->longest_m);
     preparation *made = job->crowd->prepared = key ? take_preparation(job->memory->context, key) : NULL;
     if (made || !key)
         return made != NULL;
     made = job->crowd->prepared = new_preparation(job->map);
-    if (!made)
+    if (!made || !ALLOCATE(&made->memory, tables, 1))
         return false;
-    made->shared.prominence = job->shared.prominence;
+    made->shared.tables[TAKES_STEPS] = tables;
     if (!end_stage(job, &job->crowd->seconds.demand,
-                   make_trip_tables(&made->memory, &job->settings, &made->told, &made->shared, base_tables)) ||
+                   make_mendable_demand(&made->memory, &made->town, job->shared.prominence, &job->settings,
+                                        &made->told, tables)) ||
         !finish_preparation(job, made))
         return false;
     keep_preparation(made, key);
@@ -148,6 +149,7 @@ static bool prepare_edit(setup *job, bool is_kept)
     if (is_kept)
         town.earlier = (earlier_guidance){&crowd->prepared->fields, &crowd->edit};
     shared->base = &crowd->prepared->shared;
+    town.base_known = town_table(&shared->base->minds, TABLE_known).rows;
     return end_stage(job, &crowd->seconds.demand, !is_kept || mend_tables(job)) &&
            end_stage(job, &crowd->seconds.fields,
                      make_minds(job->memory, job->map, town, &job->settings, &shared->minds)) &&
@@ -161,7 +163,9 @@ static bool prepare(setup *job)
     bool islands_join = false;
     if (shared->map->base && !job->settings.islands && !find_if_islands_join(shared->map, &islands_join))
         return false;
-    bool is_kept = !islands_join && can_keep_preparation(&job->settings, need_backend(job->memory->context));
+    bool is_of_use = shared->map->base || !job->memory->context->options.runs_once;
+    bool is_kept =
+        is_of_use && !islands_join && can_keep_preparation(&job->settings, need_backend(job->memory->context));
     if (is_kept ? !need_kept_preparation(job) : !prepare_once(job))
         return false;
     const preparation *prepared = job->crowd->prepared;

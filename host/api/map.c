@@ -74,7 +74,7 @@ static const backend *backend_for_measures(wend_map *map, uint32_t samples)
     return need_backend_for(context_of(map), CORE_S_A_PAIR * junctions * (samples > 0 ? samples : junctions));
 }
 
-static void drop_work_ahead(wend_map *map)
+void drop_work_ahead(wend_map *map)
 {
     measuring_free(map->ahead.work);
     map->ahead.work = NULL;
@@ -214,8 +214,11 @@ wend_status wend_map_apply(wend_map *map, const wend_scenario *scenario)
                    apply_changes(&scratch, &scenario->settings, &map->town, &map->unedited->town);
     if (applied && map->town.source.changes != changes) { /* What was worked out is of the base's streets. */
         map->unedited->prominence = map->prominence;
-        *map = (wend_map){
-            .town = map->town, .users = map->users, .unedited = map->unedited, .seconds = map->seconds};
+        *map = (wend_map){.town = map->town,
+                          .users = map->users,
+                          .lender = map->lender,
+                          .unedited = map->unedited,
+                          .seconds = map->seconds};
     }
     map->seconds.build += clock_s() - began_s;
     pool_free(&scratch);
@@ -234,12 +237,14 @@ wend_map *new_map(wend_context *context)
 
 void release_map(wend_map *map)
 {
-    drop_work_ahead(map);
-    if (--map->users > 0)
-        return;
-    if (map->unedited)
-        pool_free(&map->unedited->town.memory);
-    pool_free(&map->town.memory);
+    while (map && --map->users == 0) {
+        wend_map *lender = map->lender;
+        drop_work_ahead(map);
+        if (map->unedited)
+            pool_free(&map->unedited->town.memory);
+        pool_free(&map->town.memory);
+        map = lender;
+    }
 }
 
 const wend_map_info *wend_map_describe(const wend_map *map)

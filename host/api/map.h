@@ -8,8 +8,9 @@
 #include "write/answers/summary.h"
 
 struct wend_map {
-    street_map town; /* Its pool owns the handle. */
-    uint32_t users;  /* The caller, and any preparations that were made from it. */
+    street_map town;  /* Its pool owns the handle. */
+    uint32_t users;   /* The caller, and any copies and preparations that were made from it. */
+    wend_map *lender; /* If it is a copy: the map whose tables it shares. */
 
     /* Each is empty until it is needed. */
     isovist_table isovists;
@@ -36,6 +37,8 @@ static inline wend_context *context_of(const wend_map *map)
 
 /* An empty one, which needs wend_map_free(). NULL on failure. */
 wend_map *new_map(wend_context *context);
+
+void drop_work_ahead(wend_map *map);
 
 /* Frees it, unless it has other users. */
 void release_map(wend_map *map);

@@ -179,27 +179,43 @@ wend_status wend_map_save(wend_map *map, const char *path)
     return context_leave(context_of(map), saved);
 }
 
-/* It goes by way of a .wend file in memory. */
+/* No table of a town is ever changed in place, so a copy shares them. What a map can add to is its own. */
+static bool share_town(wend_map *map, wend_map *copy)
+{
+    pool *memory = &copy->town.memory, own = *memory;
+    copy->town = map->town;
+    copy->town.memory = own;
+    copy->town.told = (account){0};
+    copy->isovists = map->isovists;
+    copy->prominence = map->prominence;
+    copy->measures.samples = map->measures.samples;
+    return add_account(memory, &copy->town.told, &map->town.told) &&
+           APPEND_LIST(memory, copy->measures.betweenness, map->measures.betweenness) &&
+           APPEND_LIST(memory, copy->measures.integration, map->measures.integration);
+}
+
+static bool copy_map(wend_map *map, wend_map *copy)
+{
+    copy->lender = map;
+    map->users++;
+    if (!need_prominence(map) || !share_town(map, copy))
+        return false;
+    if (map->town.base) {
+        if (!need_room_for_base(copy) || !share_town(map->unedited, copy->unedited))
+            return false;
+        copy->town.base = &copy->unedited->town;
+    }
+    map->owes_measures = copy->owes_measures = true;
+    return true;
+}
+
 wend_status wend_map_copy(wend_map *map, wend_map **copy)
 {
-    wend_context *context = context_of(map);
-    context_enter(context);
-    pool scratch = new_pool(context);
-    input file = {.path = "the map"};
-    run_record none = {0}; /* Asking for a run keeps the map's warnings from being said again. */
-    FILE *stream = need_prominence(map) ? open_memstream(&file.bytes, &file.size) : NULL;
-    if (stream)
-        write_map_file(stream, parts_of(map), NULL);
-    *copy = stream && fclose(stream) == 0 ? new_map(context) : NULL;
-    bool is_copied =
-        *copy && need_room_for_base(*copy) && load_map_file(&scratch, &file, parts_of(*copy), &none);
-    free(file.bytes);
-    pool_free(&scratch);
-    if (!is_copied) {
+    context_enter(context_of(map));
+    *copy = new_map(context_of(map));
+    if (*copy && !copy_map(map, *copy)) {
         wend_map_free(*copy);
         *copy = NULL;
-    } else {
-        map->owes_measures = (*copy)->owes_measures = true;
     }
-    return context_leave(context, is_copied || fail(context, WEND_NO_MEMORY, "out of memory"));
+    return context_leave(context_of(map), *copy != NULL);
 }

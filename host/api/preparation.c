@@ -82,6 +82,12 @@ uint64_t key_of_preparation(wend_map *map, const scenario *settings, double long
     return key;
 }
 
+void drop_kept_preparation(wend_context *context)
+{
+    release_preparation(context->preparation);
+    context->preparation = NULL;
+}
+
 preparation *take_preparation(wend_context *context, uint64_t key)
 {
     preparation *kept = context->preparation;
@@ -89,8 +95,7 @@ preparation *take_preparation(wend_context *context, uint64_t key)
         kept->users++;
         return kept;
     }
-    context->preparation = NULL;
-    release_preparation(kept);
+    drop_kept_preparation(context);
     return NULL;
 }
 
@@ -116,7 +121,8 @@ void wend_map_free(wend_map *map)
     if (!map)
         return;
     wend_context *context = context_of(map);
+    drop_work_ahead(map);
     release_map(map);
     if (--context->map_count == 0)
-        take_preparation(context, 0);
+        drop_kept_preparation(context);
 }

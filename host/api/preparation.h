@@ -32,6 +32,7 @@ uint64_t key_of_preparation(wend_map *map, const scenario *settings, double long
 preparation *take_preparation(wend_context *context, uint64_t key);
 
 void keep_preparation(preparation *made, uint64_t key);
+void drop_kept_preparation(wend_context *context);
 
 /* Takes NULL. */
 void release_preparation(preparation *used);

@@ -39,7 +39,7 @@ typedef struct {
     field_row *fields;     /* For each junction. */
     chapter_row *chapters; /* These two are the room, which is zeroed. */
     page_row *pages;
-    const chordal_graph *chordal; /* NULL unless the back end `sweeps_fields`, and they are many. */
+    const chordal_graph *chordal; /* NULL unless the back end `sweeps_fields`. */
 } field_job;
 
 /* Searches from each source of a directed graph, and adds to the two results. */

@@ -66,8 +66,8 @@ bool run_crowd(invocation *call)
         !succeeded(call, wend_map_analyze_ahead(call->map, &analysis)) ||
         !succeeded(call, wend_crowd_create(call->map, call->scenario, &call->crowd)) ||
         (folder && !set_up_checkpoints(call, checkpoint)) ||
-        !succeeded(call, wend_crowd_advance(call->crowd, INFINITY)) ||
         !succeeded(call, wend_map_analyze(call->map, &analysis)) ||
+        !succeeded(call, wend_crowd_advance(call->crowd, INFINITY)) ||
         !succeeded(call, wend_open_backend(call->context, &backend)) ||
         !succeeded(call, wend_results_create(call->map, call->crowd, &call->results)) || !save_results(call))
         return false;

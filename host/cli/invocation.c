@@ -44,6 +44,7 @@ bool make_context(invocation *call)
     options.read_gis = call->screen.read_gis ? ask_host_to_read : NULL;
     options.user = &call->screen;
     options.cluster = is_shared(call->command) ? &call->cluster : NULL;
+    options.runs_once = call->command == RUN;
     warn_if_bound(call);
     call->context = call->screen.reads_into = wend_context_create(&options);
     return call->context || complain(call, EXIT_FAILED, "out of memory");

@@ -19,8 +19,13 @@ bool start_outcome(pool *memory, const run_plan *plan, run_outcome *outcome)
                              .track_count = plan->track_count,
                              .count_from_ms = plan->count_from_ms,
                              .now_ms = plan->count_from_ms};
+    const table minds = town_table(&plan->shared.minds, TABLE_known);
+    uint32_t *known = NULL;
+    if (!ALLOCATE(memory, known, minds.bytes / sizeof *known))
+        return false;
+    memcpy(known, minds.rows, minds.bytes);
     for (uint32_t a = 0; a < settings->archetypes.count; a++)
-        outcome->known[a] = world_of(&plan->shared.minds.cohorts[a], NULL).known;
+        outcome->known[a] = known + plan->shared.minds.cohorts[a].row.archetype.first_known;
     for (uint32_t e = 0; e < settings->events.count; e++)
         outcome->events[e] = (wend_event_info){settings->events.items[e].name,
                                                (uint32_t)settings->events.items[e].people, 0, 0, NAN};

@@ -25,6 +25,7 @@ typedef struct {
     const outlook *before;      /* After an edit, for each zone. */
     const uint32_t *to_edit_cm; /* In mending, for each junction. */
     double reach_m;
+    bool is_kept;             /* Its notes are. */
     const double *weights[2]; /* Of the origins, and of the destinations... */
     trip_side sides[2];       /* ...and those. */
     pool side_memory[2];
@@ -140,6 +141,16 @@ static double nearest_m(const districting *job, const cluster *zone)
     return least_cm < FAR_CM ? least_cm / 100.0 : INFINITY;
 }
 
+/* Most zones have few people, and so far fewer trips than districts. Their marks need not be fine. */
+static uint32_t rounding_of(const districting *job, const cluster *zone, const surveyor *own)
+{
+    static const double FEW_PEOPLE = 100.5;
+    enum { MANY_DISTRICTS = 32 };
+    bool is_slight =
+        own->districts.count >= MANY_DISTRICTS && zone->weight * job->sides[ORIGINS].mean_weight < FEW_PEOPLE;
+    return is_slight ? zone->luck & ~1U : NONE;
+}
+
 static bool add_bundle(const districting *job, const zone_bundle *bundle, const bundle_notes *notes,
                        surveyor *own)
 {
@@ -161,7 +172,8 @@ static bool add_bundle(const districting *job, const zone_bundle *bundle, const 
             continue;
         ptrdiff_t z = bundle->zones[lane] - job->sides[ORIGINS].clusters.items;
         job->outlooks[z] = (outlook){NEW_ZONE, (float)(own->total_m.lanes[lane] / total), within_reach, notes};
-        if (!add_zone(&own->table_memory, own->chances.items->lanes + lane, LANES, &own->tree, &own->tables))
+        if (!add_zone(&own->table_memory, own->chances.items->lanes + lane, LANES,
+                      rounding_of(job, bundle->zones[lane], own), &own->tree, &own->tables))
             return false;
         job->rows[z] = own->tables.zones.items[--own->tables.zones.count];
     }
@@ -287,7 +299,8 @@ static bool survey_all(pool *memory, districting *job)
 
 static bool add_zones(pool *memory, districting *job, demand *trips)
 {
-    if (!index_destinations(job) || !measure_to_destinations(job) || !survey_all(memory, job))
+    pool *notes_memory = !job->town ? &job->scratch : !job->is_kept ? job->town->memory : memory;
+    if (!index_destinations(job) || !measure_to_destinations(job) || !survey_all(notes_memory, job))
         return false;
     trips->zoning.vectors = memory->context->vectors;
     for (uint32_t z = 0; z < job->sides[ORIGINS].clusters.count; z++) {
@@ -344,7 +357,7 @@ static bool survey_spots(pool *memory, districting *job, const outlook *before, 
     for (uint32_t z = 0; z < side->clusters.count; z++)
         for (uint32_t i = side->clusters.items[z].first; i < side->clusters.items[z].end; i++)
             outlooks[side->spots.items[i]] = job->outlooks[z];
-    return before || keep_notes(memory, job, trips);
+    return !job->is_kept || keep_notes(memory, job, trips);
 }
 
 /* A fixed destination is a point, so it gets a spot of its own. */
@@ -373,6 +386,7 @@ bool add_districts(pool *memory, const ground *town, destination_choice choice, 
                        .town = town,
                        .kind = kind,
                        .map = town->map,
+                       .is_kept = choice.is_kept,
                        .reach_m = kind->reach_m > 0 ? kind->reach_m : INFINITY,
                        .weights = {choice.from, choice.to},
                        .side_memory = {empty, empty},
@@ -404,10 +418,15 @@ static bool move_doors(districting *job, const overlay *edit, const demand *trip
     if (!APPEND_LIST(&job->scratch, own->clusters, earlier.clusters))
         return false;
     for (cluster *group = own->clusters.items; group < own->clusters.items + own->clusters.count; group++) {
-        street_point was = group->door;
-        place_door(job->map, trips->spots.items[group->spot], side == ORIGINS, group);
-        if (edit->kept_as[was.street] != group->door.street || was.along_cm != group->door.along_cm)
+        uint32_t id = edit->kept_as[group->door.street];
+        if (id == NONE) {
+            place_door(job->map, trips->spots.items[group->spot], side == ORIGINS, group);
             is_changed[group->from] = is_changed[group->to] = true;
+            continue;
+        }
+        group->door.street = id;
+        group->from = job->map->streets.items[id].from;
+        group->to = job->map->streets.items[id].to;
     }
     return true;
 }

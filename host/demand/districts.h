@@ -25,6 +25,7 @@ typedef struct {
     const trip_kind *kind;
     const double *from, *to;
     const outlook *before; /* For the ground that an edit has left: those that the base had. Otherwise NULL. */
+    bool is_kept;          /* The demand gets notes of it, by which it can be mended. */
 } destination_choice;
 
 /* Adds the destinations, and a zone for each patch that has origins. `outlooks` gets a row for each spot. */

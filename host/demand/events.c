@@ -113,7 +113,7 @@ static bool make_event_demand(pool *memory, land_use *use, walk_search *search, 
         return fail(memory->context, WEND_BAD_INPUT, "no street joins it to \"%.80s\"", to);
     return add_destinations(memory, ends.spots.items, ends.weights.items, ends.spots.count, trips) &&
            add_tree(memory, town->memory, ends.districts.items, &ends.tree, &trips->zoning) &&
-           add_zone(memory, ends.chances.items, 1, &ends.tree, &trips->zoning) &&
+           add_zone(memory, ends.chances.items, 1, NONE, &ends.tree, &trips->zoning) &&
            add_origin(memory, (origin_row){.weight = 1}, ends.total_m / ends.total, trips->kinds, trips) &&
            (!told || happening->to ||
             note(memory, &told->notes, "The people of [event %s] are taken to %s %s.", happening->name,

@@ -7,8 +7,8 @@ enum { ROOM = MOST_DRAWN + WIDTH };
 
 typedef struct {
     const district_row *rows[ROOM];
-    const uint16_t *marks[ROOM];
-    uint32_t keys[ROOM];
+    const uint8_t *marks[ROOM];
+    uint32_t are_fine[ROOM], keys[ROOM];
     uint32_t forks[ROOM], firsts[ROOM],
         lasts[ROOM]; /* The rows from the first to the last are below the fork. */
 } descents;
@@ -19,12 +19,20 @@ static uint32_t every_vector(uint32_t count)
     return (uint32_t)(((uint64_t)1 << (count + WIDTH - 1) / WIDTH) - 1);
 }
 
+static INLINE uint32_t two_bytes_at(const uint8_t *bytes)
+{
+    return bytes[0] | (uint32_t)bytes[1] << 8;
+}
+
 /* Returns whether any trip of the vector has a fork left. */
 static INLINE bool take_forks(descents *trips, uint32_t i)
 {
 #define FORK_OF_LANE(lane) trips->rows[i + (lane)][trips->forks[i + (lane)]].fork
-#define MARK_OF_LANE(lane) trips->marks[i + (lane)][trips->forks[i + (lane)]]
+#define MARK_OF_LANE(lane) two_bytes_at(trips->marks[i + (lane)] + places.at[lane])
+    vector is_fine = load_vector(trips->are_fine + i), at = load_vector(trips->forks + i);
+    const lane_words places = words_of(at + (at & is_fine));
     vector fork = VECTOR_OF(FORK_OF_LANE), mark = VECTOR_OF(MARK_OF_LANE);
+    mark = pick(is_fine, mark, (mark & 0xff) | (mark & 0xff) << 8);
     vector first = load_vector(trips->firsts + i), last = load_vector(trips->lasts + i);
     vector luck = luck_each(load_vector(trips->keys + i), LUCK_FORKS + fork % (1U << FORK_BIT_BITS));
     vector goes_left = is_less(high_product(luck, splat(FORK_WORDS)), mark);
@@ -54,6 +62,7 @@ static void find_districts(const zone_tables *zoning, const uint32_t *zones, con
         const zone_row *zone = &zoning->zones.items[zones[own]];
         trips->rows[i] = zone->districts;
         trips->marks[i] = zone->marks;
+        trips->are_fine[i] = 1 - zone->mark_bytes;
         trips->keys[i] = keys[own];
         trips->lasts[i] = zone->district_count - 1;
     }

@@ -5,8 +5,8 @@
 
 #include "demand/demand.h"
 
-/* `after` shares tables with `before`, which has no fixed destinations. If the edit parts or joins anything
- * that has trips, it sets `*is_mended` to false, and makes nothing of use. */
+/* `after` shares tables with `before`, which is mendable and has no fixed destinations. If the edit parts or
+ * joins anything that has trips, it sets `*is_mended` to false, and makes nothing of use. */
 bool mend_demand(pool *memory, const overlay *edit, const demand *before, demand *after, bool *is_mended);
 
 #endif

@@ -210,13 +210,12 @@ static bool make_zone(pool *memory, const table_reader *reader, table_zone *rows
     for (uint32_t i = 0; i < rows->count; i++)
         rows->chances[i] = (float)(rows->amounts[rows->order[i].index] / total);
     if (!add_tree(memory, scratch, rows->districts, &rows->tree, &trips->zoning) ||
-        !add_zone(memory, rows->chances, 1, &rows->tree, &trips->zoning))
+        !add_zone(memory, rows->chances, 1, NONE, &rows->tree, &trips->zoning))
         return false;
     for (uint32_t i = run.first; i < run.end;
          i++) { /* Several may share a spot, and each needs luck of its own. */
         uint32_t spot = reader->spots.items[i];
-        const origin_row origin = {spot, trips->zoning.zones.count - 1,
-                                   luck_of(luck_of_spot(reader->town, spot), i),
+        const origin_row origin = {spot, trips->zoning.zones.count - 1, luck_of(reader->town->lucks[spot], i),
                                    (float)(total * reader->weights.items[i])};
         if (!add_origin(memory, origin, total_m / total, made, trips))
             return false;

@@ -47,6 +47,8 @@ typedef struct {
     demand *made[2];
     outlook *outlooks[2][MOST_MEMBERS];
     overlay edit;
+    bool is_mendable;
+
 } demand_maker;
 
 /* Gives outlooks to a kind, and to the later ones that choose alike. */
@@ -76,10 +78,11 @@ static bool find_outlooks(demand_maker *maker, uint32_t number)
     to = to && kind->destinations > 0 ? draw_destinations(town, to, settings->seed, kind->destinations) : to;
     bool added =
         to &&
-        add_districts(maker->memory, town, (destination_choice){kind, origins, to, NULL}, before,
-                      maker->made[BEFORE]) &&
-        (!after || add_districts(maker->memory, &maker->grounds[AFTER],
-                                 (destination_choice){kind, origins, to, before}, after, maker->made[AFTER]));
+        add_districts(maker->memory, town, (destination_choice){kind, origins, to, NULL, maker->is_mendable},
+                      before, maker->made[BEFORE]) &&
+        (!after ||
+         add_districts(maker->memory, &maker->grounds[AFTER],
+                       (destination_choice){kind, origins, to, before, false}, after, maker->made[AFTER]));
     pool_release(town->memory, origins);
     return added;
 }
@@ -102,7 +105,7 @@ static bool add_by_weights(demand_maker *maker, uint32_t number)
             within_reach = own.within_reach;
             keenness = pow(within_reach, kind->elasticity) * within_reach / (within_reach + kind->saturation);
         }
-        origin_row origin = {*spot, NONE, luck_of_spot(town, *spot), (float)(from[*spot] * keenness)};
+        origin_row origin = {*spot, NONE, town->lucks[*spot], (float)(from[*spot] * keenness)};
         for (int when = BEFORE; when <= (maker->made[AFTER] ? AFTER : BEFORE); when++) {
             origin.zone = maker->outlooks[when][number][*spot].zone;
             if (!add_origin(maker->memory, origin, own.mean_m, &maker->made[when]->kinds[number],
@@ -150,14 +153,18 @@ land_use land_use_for(const street_map *map, const double *prominence, const sce
 
 static bool lay_ground(pool *scratch, demand_maker *maker, const street_map *map, const street_map *edited)
 {
+    enum { USUAL_KINDS = 8 }; /* Room that is not used costs nothing, and growing would copy the table. */
     if (!make_ground(scratch, map, (ground_extent){maker->settings->islands, edited}, &maker->grounds[BEFORE]))
         return false;
+    const ground *town = &maker->grounds[BEFORE];
     if (edited && (!make_overlay(scratch, edited, &maker->edit) ||
                    !carry_ground(&maker->grounds[BEFORE], &maker->edit, &maker->grounds[AFTER])))
         return false;
     for (int when = BEFORE; when <= AFTER && maker->made[when]; when++) {
         *maker->made[when] = (demand){.seed = maker->settings->seed};
-        if (!APPEND_LIST(maker->memory, maker->made[when]->spots, maker->grounds[when].spots))
+        if (!APPEND_LIST(maker->memory, maker->made[when]->spots, maker->grounds[when].spots) ||
+            !RESERVE(maker->memory, maker->made[when]->origins,
+                     (size_t)town->spots.count * least_of((uint32_t)maker->settings->trips.count, USUAL_KINDS)))
             return false;
     }
     return true;
@@ -189,6 +196,17 @@ bool make_demand(pool *memory, const street_map *map, const double *prominence, 
 {
     pool scratch = new_pool(memory->context);
     demand_maker maker = {.memory = memory, .settings = settings, .told = told, .made = {trips, NULL}};
+    bool made = make_tables(&scratch, &maker, map, NULL, prominence);
+    pool_free(&scratch);
+    return made;
+}
+
+bool make_mendable_demand(pool *memory, const street_map *map, const double *prominence,
+                          const scenario *settings, account *told, demand *trips)
+{
+    pool scratch = new_pool(memory->context);
+    demand_maker maker = {
+        .memory = memory, .settings = settings, .told = told, .made = {trips, NULL}, .is_mendable = true};
     bool made = make_tables(&scratch, &maker, map, NULL, prominence);
     pool_free(&scratch);
     return made;

@@ -24,4 +24,8 @@ bool make_edited_demand(pool *memory, const street_map *map, const double *promi
 /* Of a scenario whose trips are settled; INFINITY if some kind has no limit. */
 double longest_trip_m(const scenario *settings);
 
+/* make_demand(), with the notes that mend_demand() needs. */
+bool make_mendable_demand(pool *memory, const street_map *map, const double *prominence,
+                          const scenario *settings, account *told, demand *trips);
+
 #endif

@@ -33,6 +33,8 @@ bool index_strips(pool *memory, const strip *strips, uint32_t count, cell_index 
     while (index->bits < MOST_BITS && (1U << index->bits) / SLOTS_A_STRIP < count)
         index->bits++;
     membership_list found = {0};
+    if (!RESERVE(memory, found, 3 * (size_t)count))
+        return false;
     for (uint32_t i = 0; i < count; i++)
         if (!list_cells(memory, index, strips[i], i, &found))
             return false;

@@ -158,6 +158,18 @@ static bool mark_vertices(tracer *trace)
     return true;
 }
 
+/* Junctions that lie very near each other are ordered by their numbers, and the order gives a street its
+ * direction. So those of an edited map are numbered as they were, not as they are come upon. */
+static bool number_old_junctions(tracer *trace)
+{
+    for (uint32_t i = 0, id; i < trace->place->fixed_junctions.count; i++) {
+        uint32_t vertex = trace->place->fixed_junctions.items[i];
+        if (ways_out(&trace->pieces, vertex) > 0 && !find_junction(trace, vertex, &id))
+            return false;
+    }
+    return true;
+}
+
 static bool trace_streets(tracer *trace)
 {
     const site *place = trace->place;
@@ -173,7 +185,7 @@ static bool trace_streets(tracer *trace)
                                                  : place->segments.items[side / 2].to,
                                   .side = side};
     if (!make_network(&trace->scratch, place->vertices.count, count, by_side, &trace->pieces) ||
-        !mark_vertices(trace))
+        !mark_vertices(trace) || (place->source.changes && !number_old_junctions(trace)))
         return false;
 
     for (uint32_t side = 0; side < 2 * count; side++)

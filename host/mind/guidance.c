@@ -36,6 +36,7 @@ typedef struct {
     const street_map *map;
     const keyed_index *candidates, *base_candidates; /* For hubs. */
     const overlay *edit;                             /* If the map has a base. */
+    bool *is_changed;                                /* For each junction, likewise. */
     guidance *earlier;
     uint32_t order_count;
     pool chordal_memory;
@@ -81,7 +82,7 @@ static bool find_hubs(pool *scratch, const guidance_job *job, field_plan *plan)
     if (!map->base)
         return choose_hubs(&plan->kept_memory, scratch, &spacing, job->candidates, NULL, &plan->notes->hubs);
     const earlier_hubs kept = {plan->earlier ? &plan->earlier->hubs : &base_hubs, job->edit->junction_of,
-                               map->base->junctions.count};
+                               map->base->junctions.count, job->is_changed};
     return (plan->earlier ||
             (make_spacing_network(scratch, map->base, order->base_known, order->unknown_factor,
                                   &base_spacing) &&
@@ -381,6 +382,24 @@ static bool build_all(pool *memory, const backend *engine, guidance_job *job)
     return true;
 }
 
+/* Hubs are spaced as if a one-way street were as long as the way round it, which any edit may change. */
+static bool mark_changes(pool *scratch, const field_order *orders, guidance_job *job)
+{
+    const street_map *map = job->map;
+    if (!ALLOCATE(scratch, job->is_changed, map->junctions.count))
+        return false;
+    for (const uint32_t *j = job->edit->touched.items; j < job->edit->touched.items + job->edit->touched.count;
+         j++)
+        if (job->edit->junction_of[*j] != NONE)
+            job->is_changed[job->edit->junction_of[*j]] = true;
+    for (const field_order *order = orders; order < orders + job->order_count; order++)
+        for (uint32_t id = 0; id < map->streets.count; id++)
+            if (order->map->barred_side[id] != NONE)
+                job->is_changed[map->streets.items[id].from] = job->is_changed[map->streets.items[id].to] =
+                    true;
+    return true;
+}
+
 static bool start_plans(pool *memory, pool *scratch, field_order *orders, guidance_job *job)
 {
     const street_map *map = job->map;
@@ -392,7 +411,8 @@ static bool start_plans(pool *memory, pool *scratch, field_order *orders, guidan
         return false;
     job->edit = edit ? edit : job->edit;
     job->candidates = order_candidates(scratch, map);
-    if (!job->candidates || !ALLOCATE(memory, made->notes, job->order_count) ||
+    if (!job->candidates || (map->base && !mark_changes(scratch, orders, job)) ||
+        !ALLOCATE(memory, made->notes, job->order_count) ||
         !RESERVE(memory, made->fields, (size_t)job->order_count * map->junctions.count) ||
         !ALLOCATE(scratch, job->plans, job->order_count))
         return false;
@@ -411,9 +431,6 @@ static bool start_plans(pool *memory, pool *scratch, field_order *orders, guidan
 bool make_guidance(pool *memory, const backend *engine, const street_map *map, field_order *orders,
                    uint32_t order_count, earlier_guidance earlier, guidance *made)
 {
-    enum {
-        LARGE_JUNCTIONS = 10000
-    }; /* In a smaller map, an edit reaches so many fields that sweeps are quicker. */
     wend_context *context = memory->context;
     pool scratch = new_pool(context);
     *made = (guidance){.order_count = order_count};
@@ -423,11 +440,11 @@ bool make_guidance(pool *memory, const backend *engine, const street_map *map, f
                         .order_count = order_count,
                         .chordal_memory = new_pool(context),
                         .made = made};
-    bool sweeps = engine->sweeps_fields && (!earlier.fields || map->junctions.count < LARGE_JUNCTIONS);
-    bool built = start_plans(memory, &scratch, orders, &job) &&
-                 run_in_parallel(context, (parallel_loop){"choosing hubs", "mental maps", order_count + sweeps,
-                                                          plan_fields, &job}) &&
-                 build_all(memory, engine, &job);
+    bool built =
+        start_plans(memory, &scratch, orders, &job) &&
+        run_in_parallel(context, (parallel_loop){"choosing hubs", "mental maps",
+                                                 order_count + engine->sweeps_fields, plan_fields, &job}) &&
+        build_all(memory, engine, &job);
     for (uint32_t i = 0; job.plans && i < order_count; i++) {
         pool_free(&job.plans[i].memory);
         pool_merge(memory, &job.plans[i].kept_memory);

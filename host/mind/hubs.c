@@ -10,7 +10,8 @@ typedef struct {
     uint32_t *gap_cm, *hub;    /* For each junction: the nearest hub so far. */
     uint32_t *dead_end_gap_cm; /* The same within dead ends, and 0 elsewhere. */
     const earlier_hubs *earlier;
-    uint32_t *earlier_id; /* For each junction: its number before the edit, or NONE. */
+    uint32_t *earlier_id;   /* For each junction: its number before the edit, or NONE. */
+    uint32_t *to_change_cm; /* After an edit, for each junction. */
 } hub_cover;
 
 /* Junctions in one square metre have the same luck. They go by their places within it, and not by their ids. */
@@ -57,13 +58,19 @@ static void add_hubs(hub_cover *cover, hub_plan *hubs, uint64_t spacing, uint32_
             make_hub(cover, hubs, *next, level);
 }
 
-/* Gives junctions back the hubs of one level that they had, where those are still near enough. */
+/* Gives junctions back the hubs of one level that they had, where those are still near enough. They are, unless
+ * the edit is that near too. */
 static void restore_hubs(hub_cover *cover, const hub_plan *hubs, uint32_t level, uint32_t *nearest)
 {
     const earlier_hubs *earlier = cover->earlier;
     const uint32_t *had = earlier->hubs->nearest + (size_t)level * earlier->junction_count;
+    for (uint32_t j = 0; j < cover->search.net->junction_count; j++) {
+        uint32_t hub = cover->earlier_id[j] == NONE ? NONE : earlier->junction_of[had[cover->earlier_id[j]]];
+        if (hub != NONE && cover->to_change_cm[hub] > hub_spacing_cm(level) && hubs->own_level[j] < level)
+            nearest[j] = hub;
+    }
     for (uint32_t hub = 0; hub < cover->search.net->junction_count; hub++) {
-        if (earlier_level(cover, hub) < level)
+        if (cover->to_change_cm[hub] > hub_spacing_cm(level) || earlier_level(cover, hub) < level)
             continue;
         search_around(&cover->search, hub, (uint32_t)hub_spacing_cm(level));
         for (const uint32_t *j = cover->search.reached; j < cover->search.reached + cover->search.reached_count;
@@ -94,6 +101,20 @@ keyed_index *order_candidates(pool *memory, const street_map *map)
     return places && sort_by_key(memory, order, count) ? order : NULL;
 }
 
+static bool measure_to_changes(pool *scratch, hub_cover *cover)
+{
+    uint32_t count = cover->search.net->junction_count, start_count = 0;
+    search_start *starts = NULL;
+    if (!ALLOCATE(scratch, starts, count) || !ALLOCATE(scratch, cover->to_change_cm, count))
+        return false;
+    for (uint32_t j = 0; j < count; j++)
+        if (cover->earlier->is_changed[j])
+            starts[start_count++] = (search_start){j, 0};
+    search_from_all(&cover->search, starts, start_count, FAR_CM - 1);
+    memcpy(cover->to_change_cm, cover->search.distance_cm, count * sizeof *cover->to_change_cm);
+    return true;
+}
+
 static bool start_cover(pool *scratch, const network *net, hub_cover *cover)
 {
     uint32_t count = net->junction_count;
@@ -109,7 +130,7 @@ static bool start_cover(pool *scratch, const network *net, hub_cover *cover)
     for (uint32_t j = 0; cover->earlier && j < cover->earlier->junction_count; j++)
         if (cover->earlier->junction_of[j] != NONE)
             cover->earlier_id[cover->earlier->junction_of[j]] = j;
-    return true;
+    return !cover->earlier || measure_to_changes(scratch, cover);
 }
 
 bool choose_hubs(pool *memory, pool *scratch, const network *net, const keyed_index *order,

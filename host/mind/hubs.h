@@ -28,6 +28,8 @@ typedef struct {
     const hub_plan *hubs;
     const uint32_t *junction_of; /* For each of its junctions: the same in the edited map, or NONE. */
     uint32_t junction_count;
+    const bool
+        *is_changed; /* For each junction of the edited map: whether the lengths of its ways may differ. */
 } earlier_hubs;
 
 /* After an edit, hubs stay hubs, and a junction keeps each of its own unless that is now too far off. So routes

@@ -86,7 +86,9 @@ static bool give_knowledge(pool *memory, known_town town, const scenario *settin
 {
     field_order orders[MOST_MEMBERS] = {{0}};
     uint32_t order_of[MOST_MEMBERS] = {0}, order_count = 0, words = mental_map_words(town.map);
-    const uint32_t *base_known = make_mental_maps(memory, base_of(town.map), town.base_prominence, settings);
+    const uint32_t *base_known =
+        town.base_known ? town.base_known
+                        : make_mental_maps(memory, base_of(town.map), town.base_prominence, settings);
     const uint32_t *known = carry_mental_maps(memory, town.map, base_known, settings);
     const archetype *kinds = settings->archetypes.items;
     if (!known)

@@ -16,10 +16,11 @@ typedef struct {
     const double *prominence;      /* For each street. */
     const double *base_prominence; /* For each street of the map before any edit. */
     const isovist_table *isovists;
-    const backend *engine;    /* It builds the fields. */
-    double longest_trip_m;    /* That is likely, or INFINITY. */
-    earlier_guidance earlier; /* Zeroed, all the fields are built. */
-    guidance *fields;         /* Unless it is NULL, it gets them. */
+    const backend *engine;      /* It builds the fields. */
+    double longest_trip_m;      /* That is likely, or INFINITY. */
+    earlier_guidance earlier;   /* Zeroed, all the fields are built. */
+    const uint32_t *base_known; /* The mental maps before any edit, if those have been made. */
+    guidance *fields;           /* Unless it is NULL, it gets them. */
 } known_town;
 
 bool minds_need_prominence(const street_map *map, const scenario *settings);

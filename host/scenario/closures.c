@@ -206,6 +206,10 @@ bool copy_open_streets(const street_map *map, const scenario *settings, site *pl
         }
     if (settings->closures.count > 0 && !keep_doors(&job))
         return false;
+    if (!RESERVE(place->memory, place->vertices, map->points.count) ||
+        !RESERVE(place->memory, place->segments, map->points.count) ||
+        !RESERVE(place->memory, place->features, map->stretches.count + (size_t)MOST_MEMBERS))
+        return false;
     for (uint32_t j = 0; j < map->junctions.count; j++)
         if (!PUSH(place->memory, place->vertices, map->junctions.items[j].at) ||
             !PUSH(place->memory, place->fixed_junctions, j))

@@ -93,7 +93,7 @@ static uint64_t hash_demand(uint64_t hash, const demand *trips)
         hash = hash_bytes(hash, &plain, sizeof plain);
         if (origin->zone != NONE && origin->zone != last_zone) {
             const zone_row *zone = &trips->zoning.zones.items[origin->zone];
-            hash = hash_bytes(hash, zone->marks, zone->district_count * sizeof *zone->marks);
+            hash = hash_bytes(hash, zone->marks, (size_t)zone->district_count * zone->mark_bytes);
         }
         last_zone = origin->zone;
     }

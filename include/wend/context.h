@@ -63,11 +63,14 @@ typedef struct {
     /* Optional, and called only if GDAL cannot be loaded. It reads a GIS file, and gives that to
      * wend_add_table() by `name`. `layer` may be NULL. */
     bool (*read_gis)(void *user, const char *path, const char *layer, const char *name);
+    /* Not 0 if the context will make only one crowd. Then it keeps nothing for another, and a crowd gives back
+     * most of its memory as it finishes. */
+    uint64_t runs_once;
 } wend_context_options;
 
 static inline wend_context_options wend_default_context_options(void)
 {
-    wend_context_options options = {sizeof options, NULL, -1, 0, NULL, NULL, NULL, NULL, NULL};
+    wend_context_options options = {sizeof options, NULL, -1, 0, NULL, NULL, NULL, NULL, NULL, 0};
     return options;
 }
 

@@ -18,7 +18,7 @@ static zone_tables zone_with(const float *chances, uint32_t count)
         cr_assert(PUSH(test_pool(), tree.order, (keyed_index){scramble(i + 1), i}));
     }
     cr_assert(add_tree(test_pool(), test_pool(), districts, &tree, &zoning) &&
-              add_zone(test_pool(), chances, 1, &tree, &zoning));
+              add_zone(test_pool(), chances, 1, NONE, &tree, &zoning));
     return zoning;
 }
 

@@ -62,12 +62,14 @@ bool add_tree(pool *memory, pool *scratch, const district_row *districts, distri
     return true;
 }
 
-bool add_zone(pool *memory, const float *chances, uint32_t stride, district_tree *tree, zone_tables *zoning)
+bool add_zone(pool *memory, const float *chances, uint32_t stride, uint32_t rounding_luck, district_tree *tree,
+              zone_tables *zoning)
 {
     uint32_t count = tree->order.count;
     const district_row *rows = tree->rows, *below = tree->below.items;
     double *before = tree->sums.items;
-    uint16_t *marks = take_room(memory, zoning, count * sizeof *marks);
+    uint32_t mark_bytes = rounding_luck == NONE ? 2 : 1;
+    uint8_t *marks = take_room(memory, zoning, (size_t)(count - 1) * mark_bytes + 2);
     if (!marks)
         return false;
     before[0] = 0;
@@ -76,10 +78,18 @@ bool add_zone(pool *memory, const float *chances, uint32_t stride, district_tree
     for (uint32_t fork = 0; fork + 1 < count; fork++) {
         double left = before[(rows[fork].fork >> FORK_BIT_BITS) + 1] - before[below[fork].first];
         double both = before[below[fork].end + 1] - before[below[fork].first];
-        marks[fork] = (uint16_t)(FORK_WORDS * left / (both + 1e-300) + 0.5);
+        float share = both > 0 ? (float)(left / both) : 0;
+        if (mark_bytes == 1) {
+            uint32_t luck = (rounding_luck + rows[fork].fork % (1U << FORK_BIT_BITS) * 0x9e3779b9U) >> 16;
+            marks[fork] = (uint8_t)(((uint32_t)(share * (255 << 16)) + luck) >> 16);
+        } else {
+            uint32_t mark = (uint32_t)(FORK_WORDS * share + 0.5F);
+            marks[2 * fork] = (uint8_t)mark;
+            marks[2 * fork + 1] = (uint8_t)(mark >> 8);
+        }
     }
     zoning->vectors = memory->context->vectors;
-    return PUSH(memory, zoning->zones, (zone_row){rows, marks, count});
+    return PUSH(memory, zoning->zones, (zone_row){rows, marks, count, mark_bytes});
 }
 
 double share_of_district(const zone_tables *zoning, uint32_t zone, uint32_t n)
@@ -88,7 +98,7 @@ double share_of_district(const zone_tables *zoning, uint32_t zone, uint32_t n)
     double share = 1;
     for (uint32_t first = 0, last = own.district_count - 1, fork = 0; first < last;) {
         uint32_t split = own.districts[fork].fork >> FORK_BIT_BITS;
-        double left = (double)own.marks[fork] / FORK_WORDS;
+        double left = (double)mark_of_fork(&own, fork) / FORK_WORDS;
         share *= n <= split ? left : 1 - left;
         fork = n <= split ? split : split + 1;
         *(n <= split ? &last : &first) = fork;

@@ -27,9 +27,16 @@ typedef struct {
 
 typedef struct {
     const district_row *districts; /* Neighbouring zones share their districts... */
-    const uint16_t *marks;         /* ...but each has its own marks for their forks, and one to spare. */
+    const uint8_t *marks;          /* ...but each has its own marks for their forks, and two bytes to spare. */
     uint32_t district_count;
+    uint32_t mark_bytes; /* 2, or 1 for a mark that is both of its bytes. */
 } zone_row;
+
+static inline uint32_t mark_of_fork(const zone_row *zone, uint32_t fork)
+{
+    const uint8_t *mark = zone->marks + (size_t)fork * zone->mark_bytes;
+    return mark[0] | (uint32_t)mark[zone->mark_bytes - 1] << 8;
+}
 
 /* The rows of zones never move, so the tables of an edited map can share those that the edit leaves alone. */
 typedef struct {
@@ -52,8 +59,10 @@ bool add_tree(pool *memory, pool *scratch, const district_row *districts, distri
               zone_tables *zoning);
 
 /* Adds a zone whose trips go to the districts of the latest tree, in proportion to their chances. Those lie
- * `stride` apart, by their indices. */
-bool add_zone(pool *memory, const float *chances, uint32_t stride, district_tree *tree, zone_tables *zoning);
+ * `stride` apart, by their indices. Unless `rounding_luck` is NONE, its marks take half the room. That luck
+ * rounds each up or down, so that over many zones the errors cancel. */
+bool add_zone(pool *memory, const float *chances, uint32_t stride, uint32_t rounding_luck, district_tree *tree,
+              zone_tables *zoning);
 
 /* The share of a zone's trips that go to its n-th district. */
 double share_of_district(const zone_tables *zoning, uint32_t zone, uint32_t n);

@@ -37,6 +37,7 @@ static void find_middle(const ground *town, const trip_side *side, bool is_of_or
     group->spread_m2 = (float)(spread / total);
     group->middle = middle;
     group->spot = (uint32_t)(nearest - spots);
+    group->luck = town->lucks[group->spot];
     place_door(town->map, *nearest, is_of_origins, group);
 }
 

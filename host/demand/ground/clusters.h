@@ -13,6 +13,7 @@ typedef struct {
     float weight;        /* Against the mean of its side's spots. */
     float spread_m2;     /* The mean square of their distances from the middle. */
     point middle;
+    uint32_t luck;     /* It belongs to its place on the ground. */
     uint32_t spot;     /* That stands for it... */
     street_point door; /* ...the middle of that... */
     uint32_t from, to; /* ...the ends of that street... */

@@ -48,21 +48,33 @@ static bool cut_streets(ground *town)
     return town->anchors != NULL;
 }
 
-/* Joins neighbouring spots, and spots and their junctions, wherever both are in one square. */
-static void join_within_squares(const ground *town, uint32_t size, uint32_t *patch_of)
+static bool draw_lucks(ground *town)
 {
-    double side_m = SMALLEST_PATCH_M << size;
+    static const double FINEST_M = 1 / 16.0;
+    if (!ALLOCATE(town->memory, town->lucks, town->spots.count))
+        return false;
+    for (uint32_t spot = 0; spot < town->spots.count; spot++) {
+        uint16_t level = (uint16_t)town->map->streets.items[town->spots.items[spot].street].traits.level;
+        town->lucks[spot] = (uint32_t)scramble(scramble(square_key(town->anchors[spot], FINEST_M)) + level);
+    }
+    return true;
+}
+
+/* Joins neighbouring spots, and spots and their junctions, wherever both are in one square. `squares` are those
+ * of the smallest size, whose keys differ only in their last bits within a larger one. */
+static void join_within_squares(const ground *town, const uint64_t *squares, uint32_t size, uint32_t *patch_of)
+{
+    uint64_t within = (((uint64_t)1 << size) - 1) * (ROW_STEP + 1), newly = (within + ROW_STEP + 1) / 2;
     for (uint32_t id = 0; id < town->street_count; id++) {
         const street *s = &town->map->streets.items[id];
         uint32_t last = town->spots.count + s->from;
-        uint64_t last_square = square_key(town->anchors[last], side_m);
         for (uint32_t spot = town->first_spot[id]; spot <= town->first_spot[id + 1] && has_spots(town, id);
              spot++) {
             uint32_t next = spot < town->first_spot[id + 1] ? spot : town->spots.count + s->to;
-            uint64_t square = square_key(town->anchors[next], side_m);
-            if (size == PATCH_SIZES - 1 || square == last_square)
+            uint64_t apart = squares[last] ^ squares[next];
+            if (size == PATCH_SIZES - 1 || ((apart & ~within) == 0 && (size == 0 || (apart & newly) != 0)))
                 join_sets(patch_of, last, next);
-            last = next, last_square = square;
+            last = next;
         }
     }
 }
@@ -76,10 +88,16 @@ static bool find_patches(ground *town, pool *scratch)
     if (!patch_of || !ALLOCATE(scratch, order, count) || !ALLOCATE(scratch, leads, count) ||
         !ALLOCATE(town->memory, town->order, count) || !ALLOCATE(town->memory, town->new_patches, count))
         return false;
+    uint64_t *squares = NULL;
+    if (!ALLOCATE(scratch, squares, (size_t)count + town->map->junctions.count))
+        return false;
+    for (uint32_t i = 0; i < count + town->map->junctions.count; i++)
+        squares[i] =
+            square_key(town->anchors[i], SMALLEST_PATCH_M) + ROW_STEP + 1; /* Counted from a power of two. */
     for (uint32_t i = 0; i < count; i++)
         order[i].index = i;
     for (uint32_t size = 0; size < PATCH_SIZES; size++) {
-        join_within_squares(town, size, patch_of);
+        join_within_squares(town, squares, size, patch_of);
         for (uint32_t i = 0; i < count; i++) {
             order[i].key = find_root(patch_of, order[i].index);
             if (order[i].key == order[i].index)
@@ -136,7 +154,7 @@ bool make_ground(pool *memory, const street_map *map, ground_extent extent, grou
                      .street_count = extent.has_islands ? map->streets.count : mainland_streets(map)};
     pool scratch = new_pool(memory->context);
     bool made = (extent.has_islands || !extent.edited || add_joined_islands(town, &scratch, extent.edited)) &&
-                cut_streets(town) && find_patches(town, &scratch);
+                cut_streets(town) && draw_lucks(town) && find_patches(town, &scratch);
     pool_free(&scratch);
     return made;
 }
@@ -162,7 +180,7 @@ bool carry_ground(const ground *town, const overlay *edit, ground *edited)
     pool *memory = town->memory;
     uint32_t count = town->spots.count, *patch_starts = NULL;
     keyed_index *order = NULL;
-    *edited = (ground){.memory = memory, .map = edit->edited, .anchors = town->anchors};
+    *edited = (ground){.memory = memory, .map = edit->edited, .anchors = town->anchors, .lucks = town->lucks};
     if (!RESERVE(memory, edited->spots, count) || !ALLOCATE(memory, order, count) ||
         !ALLOCATE(memory, edited->order, count) || !ALLOCATE(memory, edited->new_patches, count) ||
         !ALLOCATE(memory, edited->ranks, count) || !ALLOCATE(memory, patch_starts, count))
@@ -187,13 +205,6 @@ bool carry_ground(const ground *town, const overlay *edit, ground *edited)
                 edited->new_patches[i]++;
     }
     return true;
-}
-
-uint32_t luck_of_spot(const ground *town, uint32_t spot)
-{
-    static const double FINEST_M = 1 / 16.0;
-    uint16_t level = (uint16_t)town->map->streets.items[town->spots.items[spot].street].traits.level;
-    return (uint32_t)scramble(scramble(square_key(town->anchors[spot], FINEST_M)) + level);
 }
 
 bool need_approaches(ground *town)

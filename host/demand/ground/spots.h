@@ -24,6 +24,7 @@ typedef struct {
     spot_list spots;        /* By street. */
     uint32_t *first_spot;   /* For each street, and one more. */
     point *anchors;         /* For each spot. */
+    uint32_t *lucks;        /* For each spot: a random number that belongs to its place. */
     uint32_t *order;        /* The spots, so that each patch is a run. */
     uint8_t *new_patches;   /* Beside `order`: a new patch starts here in each size below this. */
     uint32_t *ranks;        /* Only after an edit, beside `order`: where each spot stood in the base's. */
@@ -53,9 +54,6 @@ static inline uint32_t piece_of_spot(const street_map *map, spot_row spot)
 {
     return spot.street == NONE ? NONE : piece_at(map, map->streets.items[spot.street].from);
 }
-
-/* A random number that belongs to a spot's place. */
-uint32_t luck_of_spot(const ground *town, uint32_t spot);
 
 /* After this, find_spot() changes nothing, so several threads may call it. */
 bool need_approaches(ground *town);

@@ -20,13 +20,19 @@ static uint64_t key_of_place(point at)
     return hash_bytes(0, &at, sizeof at);
 }
 
+enum { KEY_BITS = 1 << 19 };
+
 bool make_obstacle_finder(pool *memory, const street_map *map, obstacle_finder *finder)
 {
     *finder = (obstacle_finder){.map = map};
-    if (!ALLOCATE(memory, finder->by_place, map->obstacles.count))
+    if (!ALLOCATE(memory, finder->by_place, map->obstacles.count) ||
+        !ALLOCATE(memory, finder->key_bits, KEY_BITS / 8))
         return false;
-    for (uint32_t i = 0; i < map->obstacles.count; i++)
-        finder->by_place[i] = (keyed_index){key_of_place(map->obstacles.items[i].at), i};
+    for (uint32_t i = 0; i < map->obstacles.count; i++) {
+        uint64_t key = key_of_place(map->obstacles.items[i].at);
+        finder->by_place[i] = (keyed_index){key, i};
+        finder->key_bits[key % KEY_BITS / 8] |= (uint8_t)(1U << key % 8);
+    }
     return sort_by_key(memory, finder->by_place, map->obstacles.count);
 }
 
@@ -51,6 +57,8 @@ obstacle obstacle_at(const obstacle_finder *finder, point at)
     const obstacle_list *all = &finder->map->obstacles;
     obstacle found = {0};
     uint64_t key = key_of_place(at);
+    if (!(finder->key_bits[key % KEY_BITS / 8] >> key % 8 & 1))
+        return found;
     for (uint32_t i = find_key(finder->by_place, all->count, key);
          i < all->count && finder->by_place[i].key == key; i++) {
         const obstacle *one = &all->items[finder->by_place[i].index];

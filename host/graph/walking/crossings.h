@@ -13,6 +13,7 @@
 typedef struct {
     const street_map *map;
     keyed_index *by_place;
+    uint8_t *key_bits; /* Set for the ends of those keys, which saves searching at most places. */
 } obstacle_finder;
 
 bool make_obstacle_finder(pool *memory, const street_map *map, obstacle_finder *finder);

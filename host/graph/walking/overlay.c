@@ -17,6 +17,9 @@ static street_origin place_on_base(const street_map *base, uint32_t base_id, con
     const street *s = &edited->streets.items[id];
     const point *line = street_line(edited, id);
     uint32_t whole_cm = base->streets.items[base_id].length_cm, length_cm = least_of(s->length_cm, whole_cm);
+    if (s->point_count == base->streets.items[base_id].point_count &&
+        memcmp(line, street_line(base, base_id), s->point_count * sizeof *line) == 0)
+        return (street_origin){base_id, 0, whole_cm};
     uint32_t early_cm = along_base_cm(base, base_id, point_along(line, s->point_count, s->length_cm / 400.0)),
              late_cm =
                  along_base_cm(base, base_id, point_along(line, s->point_count, 3 * s->length_cm / 400.0));

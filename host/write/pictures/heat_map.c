@@ -9,6 +9,8 @@
 
 enum { UNWALKED = 0xb4b7bb, LEGEND_WIDTH = 760, LEGEND_HEIGHT = 20 };
 
+static const double ROUNDING_SHOWS_FROM = 1.5; /* Pixels. Round ends take most of the time of drawing a line. */
+
 /* Flows are very skewed. A square-root scale that tops out just short of the busiest spot keeps quiet streets
  * apart without making main streets look alike. */
 static double heat_of(double flow, double hottest)
@@ -90,9 +92,15 @@ static bool write_flows_png(FILE *stream, pool *scratch, const void *subject)
     for (uint32_t i = 0; i < table->rows.count; i++) {
         double heat = heat_of(hourly[order[i].index], hottest);
         use_colour(&page, order[i].key > 0 ? colour_of_heat(heat) : from_hex(UNWALKED));
-        cairo_set_line_width(page.pen, thickness * (0.18 + 0.82 * heat));
+        double width = thickness * (0.18 + 0.82 * heat);
+        cairo_set_line_width(page.pen, width);
+        cairo_set_line_cap(page.pen, width < ROUNDING_SHOWS_FROM ? CAIRO_LINE_CAP_BUTT : CAIRO_LINE_CAP_ROUND);
+        cairo_set_line_join(page.pen,
+                            width < ROUNDING_SHOWS_FROM ? CAIRO_LINE_JOIN_BEVEL : CAIRO_LINE_JOIN_ROUND);
         draw_street(&page, order[i].index);
     }
+    cairo_set_line_cap(page.pen, CAIRO_LINE_CAP_ROUND);
+    cairo_set_line_join(page.pen, CAIRO_LINE_JOIN_ROUND);
     char subtitle[256];
     describe_run(picture->crowd, subtitle, sizeof subtitle);
     finish_sheet(&page, "Predicted footfall", subtitle);

@@ -8,41 +8,49 @@
 #include <csv.h>
 #include <stdio.h>
 
+/* For a few characters, the C library's call costs more than the copy. */
+static inline void put_short(FILE *stream, const char *text)
+{
+    for (; *text; text++)
+        putc_unlocked(*text, stream);
+}
+
 /* What "%.*f" writes, several times as fast: a city's files have millions of numbers. */
-static void put_number(FILE *stream, double value, int decimals)
+void put_after(FILE *stream, const char *before, double value, int decimals)
 {
     static const double POWERS[] = {1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12};
     double scaled = fabs(value) * POWERS[decimals] + 0.5;
-    if (scaled >= 1e18) {
-        fprintf(stream, "%.*f", decimals, value);
+    if (!(scaled < 1e18)) {
+        fprintf(stream, "%s%.*f", before, decimals, value);
         return;
     }
-    char text[32], *start = text + sizeof text;
-    uint64_t rest = (uint64_t)scaled;
-    for (int place = 0; rest > 0 || place <= decimals; place++, rest /= 10) {
-        if (place == decimals && place > 0)
-            *--start = '.';
+    char text[48], *start = text + sizeof text;
+    uint64_t rest = (uint64_t)(int64_t)scaled;
+    for (int place = 0; place < decimals; place++, rest /= 10)
         *--start = (char)('0' + rest % 10);
-    }
+    if (decimals > 0)
+        *--start = '.';
+    do
+        *--start = (char)('0' + rest % 10);
+    while ((rest /= 10) > 0);
     if (value < 0 && scaled >= 1)
         *--start = '-';
-    fwrite_unlocked(start, 1, (size_t)(text + sizeof text - start), stream);
-}
-
-void put_after(FILE *stream, const char *before, double value, int decimals)
-{
-    fputs_unlocked(before, stream);
-    put_number(stream, value, decimals);
+    put_short(stream, before);
+    for (; start < text + sizeof text; start++)
+        putc_unlocked(*start, stream);
 }
 
 void put_value(FILE *stream, const char *before, const column *of, uint32_t id, bool as_json)
 {
-    if (of->words)
-        fprintf(stream, as_json ? "%s\"%s\"" : "%s%s", before, of->words[(int)of->values[id]]);
-    else if (isnan(of->values[id]))
-        fprintf(stream, as_json ? "%snull" : "%s", before);
-    else
+    if (!of->words && !isnan(of->values[id])) {
         put_after(stream, before, of->values[id], of->decimals);
+        return;
+    }
+    const char *quote = as_json && of->words ? "\"" : "";
+    put_short(stream, before);
+    put_short(stream, quote);
+    put_short(stream, of->words ? of->words[(int)of->values[id]] : as_json ? "null" : "");
+    put_short(stream, quote);
 }
 
 /* In a page, a "<" could end the script that holds the JSON. */

@@ -217,7 +217,9 @@ static bool write_geopackage(FILE *stream, pool *scratch, const void *subject)
     packer pack = {
         .scratch = scratch, .table = layers->streets, .flaws = layers->flaws, .style = layers->style};
     sqlite3_int64 size = 0;
-    bool filled = is_done(&pack, sqlite3_open(":memory:", &pack.base)) && fill(&pack);
+    bool filled = is_done(&pack, sqlite3_open_v2(":memory:", &pack.base,
+                                                 SQLITE_OPEN_READWRITE | SQLITE_OPEN_NOMUTEX, NULL)) &&
+                  fill(&pack);
     sqlite3_finalize(pack.insert);
     unsigned char *bytes = filled ? sqlite3_serialize(pack.base, "main", &size, 0) : NULL;
     bool written = filled && is_done(&pack, bytes ? SQLITE_OK : SQLITE_NOMEM);

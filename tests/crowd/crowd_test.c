@@ -77,12 +77,18 @@ Test(crowd, on_one_street_flows_as_arithmetic_says)
     }
 }
 
+typedef struct {
+    uint32_t from_spot, to_spot;
+} departure;
+
 typedef LIST(departure) departure_list;
 
-static bool keep_trips(void *user, const departure *trips, uint32_t count)
+static bool keep_trips(void *user, const departures *trips)
 {
-    const departure_list more = {(departure *)trips, count, count};
-    return APPEND_LIST(test_pool(), *(departure_list *)user, more);
+    for (uint32_t i = 0; i < trips->count; i++)
+        cr_assert(
+            PUSH(test_pool(), *(departure_list *)user, (departure){trips->from_spots[i], trips->to_spots[i]}));
+    return true;
 }
 
 /* At least so many of a run's trips. */

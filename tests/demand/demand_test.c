@@ -1,5 +1,5 @@
 #include "api/map.h"
-#include "demand/drawing/zones.h"
+#include "demand/demand.h"
 #include "demand/ground/spots.h"
 #include "support/scene.h"
 
@@ -24,10 +24,13 @@ static zone_tables zone_with(const float *chances, uint32_t count)
 
 static uint32_t district_of(const zone_tables *zoning, uint32_t trip)
 {
-    const uint32_t zone = 0, key = (uint32_t)scramble(trip);
-    const district_row *drawn = NULL;
-    draw_districts(zoning, &zone, &key, 1, &drawn);
-    return drawn->first;
+    uint32_t zones[MOST_DRAWN] = {0}, keys[MOST_DRAWN] = {(uint32_t)scramble(trip)}, spots[MOST_DRAWN];
+    uint32_t numbers[DISTRICTS + 1];
+    for (uint32_t i = 0; i <= DISTRICTS; i++)
+        numbers[i] = i;
+    const demand trips = {.zoning = *zoning, .destinations.items = numbers, .destination_marks.items = numbers};
+    draw_goals(&trips, zones, keys, 1, spots);
+    return spots[0];
 }
 
 Test(zones, give_each_district_its_own_share_of_the_trips)
@@ -39,8 +42,8 @@ Test(zones, give_each_district_its_own_share_of_the_trips)
         shares[district_of(&zoning, trip)] += 1.0 / DRAWS;
     for (uint32_t i = 0; i < 5; i++) {
         cr_expect_float_eq(shares[i], chances[i] / 10, 0.004);
-        cr_expect_float_eq(share_of_district(&zoning, 0, i), chances[zoning.districts.items[i].first] / 10,
-                           1e-4);
+        cr_expect_float_eq(share_of_district(&zoning, 0, i),
+                           chances[zoning.zones.items[0].districts[i].first] / 10, 1e-4);
     }
     cr_expect_eq(shares[4], 0);
 }

@@ -98,8 +98,9 @@ static bool prepare_once(setup *job)
     if (!made)
         return false;
     made->shared.step_free_map = shared->step_free_map ? base_of(shared->step_free_map) : NULL;
-    return end_stage(job, &job->crowd->seconds.demand,
-                     make_trip_tables(&made->memory, &job->settings, job->told, shared, made->shared.tables)) &&
+    return end_stage(
+               job, &job->crowd->seconds.demand,
+               make_trip_tables(&made->memory, &job->settings, &made->told, shared, made->shared.tables)) &&
            finish_preparation(job, made);
 }
 

@@ -2,7 +2,7 @@
 #ifndef WEND_API_CROWD_SETUP_H
 #define WEND_API_CROWD_SETUP_H
 
-#include "api/crowd.h"
+#include "api/crowd_handle.h"
 
 /* Gives a crowd that has its map its preparation and its first run. */
 bool set_up_run(wend_crowd *crowd, const scenario *given);

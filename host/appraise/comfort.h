@@ -3,7 +3,7 @@
 #ifndef WEND_APPRAISE_COMFORT_H
 #define WEND_APPRAISE_COMFORT_H
 
-#include "base/columns.h"
+#include "base/structures/columns.h"
 #include "crowd/outcome/record.h"
 
 /* `crowd` may be NULL, for a run that was read back. */

@@ -3,7 +3,7 @@
 #define WEND_APPRAISE_REACH_H
 
 #include "appraise/isochrone.h"
-#include "base/columns.h"
+#include "base/structures/columns.h"
 
 enum { COUNTED_USES = 3 }; /* The first of the land uses. */
 extern const char *const COUNTED_NAMES[COUNTED_USES];

@@ -3,7 +3,7 @@
 #include "base/context.h"
 #include "base/numbers.h"
 #include "base/pool.h"
-#include "demand/survey.h"
+#include "demand/survey/survey.h"
 
 #include <math.h>
 

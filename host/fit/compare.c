@@ -247,6 +247,21 @@ static bool warn_of_splits(const comparer *job)
         "changed streets that an edit has split, whose flow is counted at another point than before");
 }
 
+static bool warn_of_unlike_runs(const comparer *job)
+{
+    const run_record *before = &job->runs[0], *after = &job->runs[1];
+    char_list *warnings = &job->maps[1]->told.warnings;
+    bool is_same_hour = before->hour.count == after->hour.count &&
+                        (before->hour.count == 0 || before->hour.items[0] == after->hour.items[0]);
+    bool is_same_schedule = before->schedule.count == 0 || after->schedule.count == 0 ||
+                            before->schedule.items[0] == after->schedule.items[0];
+    return (is_same_hour || warn(job->memory, warnings, "the two runs are of different hours of the day")) &&
+           (is_same_schedule || warn(job->memory, warnings,
+                                     "one run was walked trip by trip and the other in windows, so some of the "
+                                     "change is that of the schedule. "
+                                     "Run both with \"schedule = windows\" in [crowd]"));
+}
+
 bool compare_flows(pool *memory, past_run *before, past_run *after, column_list *columns,
                    wend_comparison *tally)
 {
@@ -254,11 +269,8 @@ bool compare_flows(pool *memory, past_run *before, past_run *after, column_list 
         "flow_per_hour_before", "flow_per_hour_after", "change", "change_percent", "noise", "z", "status"};
     comparer job = {
         .memory = memory, .maps = {before->map, after->map}, .runs = {before->record, after->record}};
-    bool going =
-        share_frame(&job) && match_streets(&job) && judge(&job, tally) && warn_of_splits(&job) &&
-        ((before->record.hour.count == after->record.hour.count &&
-          (before->record.hour.count == 0 || before->record.hour.items[0] == after->record.hour.items[0])) ||
-         warn(memory, &after->map->told.warnings, "the two runs are of different hours of the day"));
+    bool going = share_frame(&job) && match_streets(&job) && judge(&job, tally) && warn_of_splits(&job) &&
+                 warn_of_unlike_runs(&job);
     after->record = job.runs[1];
     for (int c = 0; going && c < COLUMNS; c++)
         going = PUSH(memory, *columns,

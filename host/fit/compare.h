@@ -3,7 +3,7 @@
 #ifndef WEND_FIT_COMPARE_H
 #define WEND_FIT_COMPARE_H
 
-#include "base/columns.h"
+#include "base/structures/columns.h"
 #include "crowd/outcome/record.h"
 #include "wend/fit.h"
 

@@ -37,6 +37,37 @@ static wend_status run_trial(const sketch_pad *pad, const wend_scenario *scenari
     return status ? status : wend_add_file(pad->context, name, bytes, size);
 }
 
+static bool is_quiet(const trial *run)
+{
+    return strcmp(wend_crowd_describe(run->crowd)->schedule, "trips") == 0;
+}
+
+/* Runs the base again, for the first sketch that crowds a quiet town. */
+static wend_status need_base_in_windows(sketch_pad *pad)
+{
+    wend_scenario *scenario = NULL;
+    trial run = {0};
+    if (pad->has_base_in_windows)
+        return WEND_OK;
+    wend_status status = wend_scenario_load(pad->context, "memory:base.ini", &scenario);
+    status = status ? status : wend_scenario_set(scenario, "crowd", "schedule", "windows");
+    status = status ? status : run_trial(pad, scenario, "memory:base_in_windows/network.wend", &run);
+    pad->has_base_in_windows = status == WEND_OK;
+    end_trial(&run);
+    wend_scenario_free(scenario);
+    return status;
+}
+
+/* A sketch is compared with a base that was walked by the same schedule. */
+static wend_status compare_with_base(sketch_pad *pad, const trial *run, wend_results **change)
+{
+    const wend_comparison *tally = NULL;
+    bool has_switched = pad->is_quiet && !is_quiet(run);
+    const char *base = has_switched ? "memory:base_in_windows" : "memory:base";
+    wend_status status = has_switched ? need_base_in_windows(pad) : WEND_OK;
+    return status ? status : wend_compare_results(pad->context, base, "memory:sketch", change, &tally);
+}
+
 static wend_status refuse(sketch_pad *pad, wend_status status, const char *why)
 {
     snprintf(pad->refusal, sizeof pad->refusal, "%s", why);
@@ -52,6 +83,7 @@ wend_status run_base(sketch_pad *pad, const wend_scenario *scenario)
     status = status ? status : wend_results_file(run.results, "scenario.ini", &bytes, &size);
     status = status ? status : wend_add_file(pad->context, "memory:base.ini", bytes, size);
     pad->settings = status ? NULL : strdup(bytes);
+    pad->is_quiet = !status && is_quiet(&run);
     status = status ? status : wend_results_file(run.results, "report.html", &bytes, &size);
     if (!status) {
         static const char END[] = "</body></html>\n";
@@ -166,7 +198,6 @@ wend_status run_sketch(sketch_pad *pad, const char *request, size_t size, FILE *
     json_t *sketch = json_loadb(request, size, 0, NULL);
     wend_scenario *scenario = NULL;
     wend_results *change = NULL;
-    const wend_comparison *tally = NULL;
     trial run = {0};
     *pad->refusal = '\0';
     wend_status status = json_is_array(json_object_get(sketch, "edits"))
@@ -174,9 +205,9 @@ wend_status run_sketch(sketch_pad *pad, const char *request, size_t size, FILE *
                              : refuse(pad, WEND_BAD_ARGUMENT, "a sketch is JSON with a list of edits");
     status = status ? status : add_edits(pad, scenario, json_object_get(sketch, "edits"));
     status = status ? status : set_shares(pad, scenario, json_object_get(sketch, "shares"));
+    status = status || pad->is_quiet ? status : wend_scenario_set(scenario, "crowd", "schedule", "windows");
     status = status ? status : run_trial(pad, scenario, "memory:sketch/network.wend", &run);
-    status =
-        status ? status : wend_compare_results(pad->context, "memory:base", "memory:sketch", &change, &tally);
+    status = status ? status : compare_with_base(pad, &run, &change);
     status = status ? status : put_data(run.results, "{\"run\":", answer);
     status = status ? status : put_data(change, ",\"change\":", answer);
     fputc('}', answer);

@@ -13,6 +13,8 @@ typedef struct {
     char *settings; /* Every setting of the base. */
     char *page;     /* Its report, with the tools. */
     size_t page_size;
+    bool is_quiet; /* The base was walked trip by trip. */
+    bool has_base_in_windows;
     char refusal[256]; /* Why the latest sketch was refused, unless the context says. */
 } sketch_pad;
 

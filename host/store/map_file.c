@@ -13,7 +13,7 @@
 
 static const file_format MAP_FORMAT = {"\x89WENDMAP", ".wend file", 3};
 
-enum { MAP_SECTIONS = 34 };
+enum { MAP_SECTIONS = 35 };
 
 /* The map's single values, as lists of one. */
 typedef struct {
@@ -54,6 +54,7 @@ static void list_sections(stored_map stored, map_facts *facts, run_record *run,
         SECTION("run_hour", run->hour),
         SECTION("run_hours", run->by_hour),
         SECTION("run_samples", run->samples),
+        SECTION("run_schedule", run->schedule),
         SECTION("origins", map->origins),
         SECTION("base_junctions", stored.base->junctions),
         SECTION("base_streets", stored.base->streets),

@@ -4,7 +4,7 @@
 #define WEND_SYNTAX_MEASURES_H
 
 #include "backend/backend.h"
-#include "base/columns.h"
+#include "base/structures/columns.h"
 #include "graph/map.h"
 
 typedef struct {

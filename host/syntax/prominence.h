@@ -8,7 +8,7 @@
 #define WEND_SYNTAX_PROMINENCE_H
 
 #include "backend/backend.h"
-#include "base/columns.h"
+#include "base/structures/columns.h"
 #include "graph/map.h"
 
 bool find_prominence(pool *memory, const backend *engine, const street_map *map, measure *prominence);

@@ -9,7 +9,7 @@
 Test(options, end_with_no_padding_so_that_they_can_grow)
 {
     cr_expect(ENDS_WITH(wend_cluster, user));
-    cr_expect(ENDS_WITH(wend_context_options, read_gis));
+    cr_expect(ENDS_WITH(wend_context_options, runs_once));
     cr_expect(ENDS_WITH(wend_map_options, crs));
     cr_expect(ENDS_WITH(wend_analysis_options, radii_m));
     cr_expect(ENDS_WITH(wend_count_options, beside_m));

@@ -1,5 +1,5 @@
 #include "api/map.h"
-#include "api/router.h"
+#include "api/ways/router.h"
 #include "base/pool.h"
 #include "kernels/crowd/guidance.h"
 #include "support/all_pairs.h"

@@ -1,7 +1,7 @@
 /* The equations of in het Veld and of Dubey et al., on cases that were worked out on paper. */
 #include "api/map.h"
-#include "api/router.h"
 #include "api/scenario.h"
+#include "api/ways/router.h"
 #include "base/pool.h"
 #include "mind/landmarks.h"
 #include "mind/memory.h"

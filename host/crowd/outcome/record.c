@@ -44,5 +44,8 @@ bool record_run(pool *memory, const run_outcome *run, run_record *record)
         record->samples.items[record->samples.count++] = sample_of(run, i % streets, i / streets);
     if (run->settings->hour != MEAN_HOUR && !PUSH(memory, record->hour, (uint32_t)run->settings->hour - 1))
         return false;
-    return scenario_as_text(memory, run->settings, &record->settings);
+    size_t length = strlen(run->info.schedule);
+    const char_list name = {(char *)run->info.schedule, (uint32_t)length, (uint32_t)length};
+    return APPEND_LIST(memory, record->schedule, name) &&
+           scenario_as_text(memory, run->settings, &record->settings);
 }

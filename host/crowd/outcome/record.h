@@ -23,7 +23,8 @@ typedef struct {
     LIST(street_outcome) streets;
     /* For the usual crowd and then for any guests, for each street. Releases before 0.3.0 kept none. */
     LIST(trip_sample) samples;
-    index_list hour; /* The hour of the day that was run; empty for the mean hour. */
+    index_list hour;    /* The hour of the day that was run; empty for the mean hour. */
+    char_list schedule; /* Its name, with no terminator. Releases before 0.3.0 kept none. */
     hourly_flows by_hour;
     char_list settings; /* The text of scenario.ini, with its terminator. */
 } run_record;

@@ -2,7 +2,7 @@
 #ifndef WEND_WRITE_TABLES_FIELDS_H
 #define WEND_WRITE_TABLES_FIELDS_H
 
-#include "base/columns.h"
+#include "base/structures/columns.h"
 #include "graph/map.h"
 
 #include <jansson.h>

@@ -1,4 +1,4 @@
-#include "api/router.h"
+#include "api/ways/router.h"
 
 #include "api/devices.h"
 #include "api/map.h"

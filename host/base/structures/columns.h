@@ -1,6 +1,6 @@
 /* A value for each street, and the name and form that it has in a table of results. */
-#ifndef WEND_BASE_COLUMNS_H
-#define WEND_BASE_COLUMNS_H
+#ifndef WEND_BASE_STRUCTURES_COLUMNS_H
+#define WEND_BASE_STRUCTURES_COLUMNS_H
 
 #include "base/pool.h"
 

@@ -1,6 +1,6 @@
 /* The inside of a wend_router. */
-#ifndef WEND_API_ROUTER_H
-#define WEND_API_ROUTER_H
+#ifndef WEND_API_WAYS_ROUTER_H
+#define WEND_API_WAYS_ROUTER_H
 
 #include "route/log.h"
 #include "route/measures.h"

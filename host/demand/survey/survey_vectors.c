@@ -1,4 +1,4 @@
-#include "demand/survey.h"
+#include "demand/survey/survey.h"
 
 #include "base/pool.h"
 #include "kernels/common/floats.h"

@@ -1,7 +1,7 @@
 /* Searches the streets around a few neighbouring zones at once, and sums the chances of the destinations that
  * it finds by district. */
-#ifndef WEND_DEMAND_SURVEY_H
-#define WEND_DEMAND_SURVEY_H
+#ifndef WEND_DEMAND_SURVEY_SURVEY_H
+#define WEND_DEMAND_SURVEY_SURVEY_H
 
 #include "base/parallel.h"
 #include "demand/drawing/zones.h"

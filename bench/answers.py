@@ -12,7 +12,8 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from harness import WEND, Bench, Sample, require
+from harness import WEND, Bench, Contender, Sample, require
+from release import RELEASE, build_release
 
 CANDIDATES, LONGEST_LINK_M, DEGREE_M = 1000, 200, 111_195
 
@@ -24,8 +25,8 @@ def main_streets(bench: Bench, town: Path) -> list[dict[str, Any]]:
 
 
 @contextmanager
-def serving(bench: Bench, town: Path) -> Iterator[str]:
-    command = [WEND, "serve", town, "--backend", "cpu", "--threads", bench.threads, "--quiet"]
+def serving(bench: Bench, town: Path, program: Path) -> Iterator[str]:
+    command = [program, "serve", town, "--backend", "cpu", "--threads", bench.threads, "--quiet"]
     with subprocess.Popen([*map(str, command)], stdout=subprocess.PIPE, text=True) as server:
         try:
             yield server.stdout.readline().strip().replace("/?", "/sketch?") if server.stdout else ""
@@ -53,9 +54,13 @@ def sketch_changes(bench: Bench) -> None:
         "a place": {"tool": "place", "kind": "shops", "amount": 20, "points": [at]},
         "an event": {"tool": "event", "direction": "leave", "people": 5000, "over_s": 600, "points": [at]},
     }
-    with serving(bench, town) as address:
-        sketch(address, [])
-        bench.record(work, bench.take_turns(work, {k: partial(sketch, address, [e]) for k, e in edits.items()}), "s")
+        with serving(bench, town, WEND) as address, serving(bench, town, build_release()) as old_address:
+        for name, edit in edits.items():
+            contenders: dict[str, Contender] = {
+                "wend": partial(sketch, address, [edit]),
+                RELEASE: partial(sketch, old_address, [edit]),
+            }
+            bench.record(f"{work}, {name}", bench.take_turns(work, contenders), "s", beside="wend")
 
 
 def rank_candidates(bench: Bench) -> None:

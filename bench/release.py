@@ -1,5 +1,6 @@
 """Today's wend beside the last release, what events cost, and the shape of the work that it gives a GPU."""
 
+import itertools
 import os
 import subprocess
 import time
@@ -10,9 +11,10 @@ from harness import ROOT, WEND, Bench, Contender, Sample, output_of, require
 from metropolis import make_metropolis
 
 RELEASE, RELEASE_COMMIT = "0.2.0", "256a32b"
-CROWD: list[object] = ["--agents", 200_000, "--people", 20_000]
+AGENTS, PEOPLE = 200_000, {"baltimore": 10_000, "porto": 50_000}
+CROWD: list[object] = ["--agents", AGENTS, "--people", PEOPLE["baltimore"]]
+IN_WINDOWS = os.environ | {"WEND_WINDOWS": "1"}
 CPU: list[object] = ["--backend", "cpu"]
-WINDOWS = 420  # Of an hour and its warm-up.
 
 
 def build_release() -> Path:
@@ -24,9 +26,9 @@ def build_release() -> Path:
     return folder / "build" / "wend"
 
 
-def whole_command(bench: Bench, program: Path, town: Path, flags: list[object]) -> Sample:
-    found = bench.wend("run", town, *flags, *CPU, program=program)
-    report_bytes = (bench.scratch / "out" / "report.html").stat().st_size
+def whole_command(bench: Bench, program: Path, town: Path, flags: list[object], env: dict[str, str] | None) -> Sample:
+    found = bench.wend("run", town, *flags, program=program, env=env)
+report_bytes = (bench.scratch / "out" / "report.html").stat().st_size
     return {
         "runs/s": 1 / found["wall_s"],
         "s": found["wall_s"],
@@ -35,19 +37,25 @@ def whole_command(bench: Bench, program: Path, town: Path, flags: list[object]) 
     }
 
 
-def beside_release(bench: Bench, work: str, town: Path, flags: list[object]) -> None:
+def beside_release(bench: Bench, work: str, town: Path, flags: list[object], env: dict[str, str] | None = None) -> None:
     programs = {RELEASE: build_release(), "wend": WEND}
     samples = bench.take_turns(
-        work, {name: partial(whole_command, bench, path, town, flags) for name, path in programs.items()}
+        work, {name: partial(whole_command, bench, path, town, flags, env) for name, path in programs.items()}
     )
-    bench.record(work, samples, "runs/s", beside=RELEASE)
+bench.record(work, samples, "runs/s", beside=RELEASE)
     for unit in ("s", "peak bytes", "report bytes"):
         bench.record(work, samples, unit)
 
 
 def compare_with_release(bench: Bench) -> None:
-    for name in ("baltimore", "porto"):
-        beside_release(bench, f"Whole command, {name}", bench.maps / f"{name}.osm.pbf", CROWD)
+    for name, people in PEOPLE.items():
+        flags = ["--agents", AGENTS, "--people", people, *CPU]
+        beside_release(bench, f"Whole command, {name}", bench.maps / f"{name}.osm.pbf", flags)
+    town, work = bench.maps / "baltimore.osm.pbf", "Whole command in windows, baltimore"
+    beside_release(bench, work, town, [*CROWD, *CPU], IN_WINDOWS)
+    for device in bench.devices:
+        bench.wend("run", ROOT / "maps" / "demo-town.osm", *device.flags, program=build_release())  # Compiles them.
+        beside_release(bench, f"{work}, {device.label}", town, [*CROWD, *device.flags], IN_WINDOWS)
 
 
 def add_to_a_run(bench: Bench) -> None:
@@ -55,7 +63,7 @@ def add_to_a_run(bench: Bench) -> None:
     town, work = bench.maps / "baltimore.osm.pbf", "100,000 people, baltimore"
 
     def run(*flags: object, program: Path = WEND) -> Sample:
-        found = bench.wend("run", town, "--agents", 100_000, *CPU, *flags, program=program)
+        found = bench.wend("run", town, "--agents", 100_000, *CPU, *flags, program=program, env=IN_WINDOWS)
         return {"s in all": found["wall_s"], "s of walking": found["seconds"]["simulate"]}
 
     def event(people: int) -> Contender:
@@ -76,26 +84,23 @@ def add_to_a_run(bench: Bench) -> None:
 
 
 def fill_a_metropolis(bench: Bench) -> None:
-    """Each run needs over a minute, and some 4 GB."""
+    """The release's run needs over a minute, and some 4 GB."""
     town = make_metropolis(bench.maps / "baltimore.osm.pbf", bench.scratch)
-    beside_release(bench, "Whole command, a made-up metropolis", town, ["--agents", 1_000_000, "--people", 500_000])
+    flags = ["--agents", 1_000_000, "--people", 500_000, *CPU]
+    beside_release(bench, "Whole command, a made-up metropolis", town, flags)
 
 
 def run_again_after_an_edit(bench: Bench) -> None:
-    """The second run starts from the map as the first saved it, and closes a street in the middle of Porto."""
-
-    def before_the_walk(town: Path, *flags: object) -> Sample:
-        seconds = bench.wend("run", town, *CROWD, *CPU, *flags)["seconds"]
-        return {"s": sum(seconds[stage] for stage in ("read", "build", "betweenness", "prepare"))}
-
-    town, work, edit = bench.maps / "porto.osm.pbf", "All before the walk, porto", bench.scratch / "close.ini"
-    edit.write_text("[close it]\nat = -8.611,41.150\n")
-    bench.wend("build", town, *CPU)
-    contenders: dict[str, Contender] = {
-        "again, with a closure": partial(before_the_walk, bench.scratch / "map.wend", "--scenario", edit),
-        "first run": partial(before_the_walk, town),
-    }
-    bench.record(work, bench.take_turns(work, contenders), "s", beside="again, with a closure")
+    """Through the C API, with a street closed in the middle of Porto."""
+    program, library, work = bench.scratch / "again", WEND.parent / "host", "Through the C API, porto"
+    includes = [f"-I{ROOT / 'include'}", f"-I{WEND.parent / 'include'}"]
+    output_of("cc", *includes, ROOT / "bench" / "again.c", "-o", program, f"-L{library}", f"-Wl,-rpath,{library}", "-lwend")
+    samples: dict[str, list[Sample]] = {"first run": [], "again, with a closure": []}
+    for _ in range(bench.runs):
+        done = output_of(program, bench.maps / "porto.osm.pbf", AGENTS, PEOPLE["porto"], "-8.611,41.150", bench.threads)
+        for rounds, seconds in zip(samples.values(), done.stdout.split(), strict=True):
+            rounds.append({"s": float(seconds)})
+    bench.record(work, samples, "s", beside="again, with a closure")
 
 
 def run_two_at_once(bench: Bench) -> None:
@@ -130,14 +135,13 @@ def count_device_work(bench: Bench) -> None:
     """The counts are those that a GPU would see, whatever the device. The host's time is that of wend's own
     threads, so it leaves out a driver's, where a processor runs the kernels."""
     town = bench.maps / "baltimore.osm.pbf"
-    work = "In a GPU's shape, baltimore"
-    for device in bench.devices:
-        wide = os.environ | {"WEND_WIDE": "1"}
+    for device, schedule in itertools.product(bench.devices, ("windows", "trips")):
+        wide = (IN_WINDOWS if schedule == "windows" else dict(os.environ)) | {"WEND_WIDE": "1"}
         bench.wend("run", ROOT / "maps" / "demo-town.osm", *device.flags, env=wide)  # Compiles the kernels.
         found = bench.wend("run", town, *CROWD, *device.flags, env=wide)
         done = found["device_work"]
         counts = {
-            "launches a window": found["device_launches"] / WINDOWS,
+            "launches in the walk": found["device_launches"],
             "waits in the walk": found["device_waits"],
             "launches in all": done["launches"],
             "waits in all": done["waits"],
@@ -145,9 +149,6 @@ def count_device_work(bench: Bench) -> None:
             "bytes moved": done["bytes_moved"],
             "of lanes with work": done["busy_lane_steps"] / done["lane_steps"],
             "s of processor time on the host": found["seconds"]["host_processor"],
-            "of the command's processor time on the host": found["seconds"]["host_processor"] / found["processor_s"],
         }
-        old = bench.wend("run", town, *CROWD, *CPU, program=build_release())
-        counts[f"of {RELEASE}'s processor time on the host"] = found["seconds"]["host_processor"] / old["processor_s"]
         for unit in counts:
-            bench.record(work, {device.label: [counts]}, unit)
+            bench.record(f"In a GPU's shape, by {found['schedule']}, baltimore", {device.label: [counts]}, unit)

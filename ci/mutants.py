@@ -308,13 +308,19 @@ STEP, STRIDE, QUEUE, CENSUS, ROUND = (
     f"kernels/crowd/{name}.h" for name in ("step", "stride", "queue", "census", "way_round")
 )
 WAITS, COSTS = "host/graph/walking/waits.c", "host/graph/walking/costs.c"
-DEPARTURES, ZONES = "host/crowd/plan/departures.c", "host/demand/drawing/zones.c"
+DEPARTURES, ZONES = "host/crowd/plan/departure_vectors.c", "host/demand/goal_vectors.c"
+VECTORS, SCHEDULES = "kernels/crowd/vector_stride.h", "running/test_schedules.py"
 QUEUES, RIMEA, EDITS = "walking/test_queues.py", "walking/test_rimea.py", "forecasts/test_edits.py"
 
 OF_THE_WALK = [
     Mutant("step: whoever arrives leaves the street", STEP, ".counts.present, NONE)", ".counts.present, 0)", "crowd"),
-    Mutant("step: crowds slow people", STRIDE, "= town->conditions[step.course].slowdown,", "= UNIT,", RIMEA),
-    Mutant("step: flow is counted in its time", STRIDE, "(at_ms >= cohort->count_from_ms) &", "", "crowd"),
+    Mutant("step: crowds slow people", STRIDE, "= town->conditions[step.course].slowdown,", "= UNIT,", SCHEDULES),
+    Mutant("step: crowds slow vectors", VECTORS, "* load_vector(strides->slowdowns + i)", "* (uint32_t)UNIT", RIMEA),
+    Mutant("step: vectors count in their time", VECTORS, "pass_ms - counted.count_from_ms <", "splat(0) <", "crowd"),
+    Mutant("step: trips are counted as present", VECTORS, "vector stay = is_free ?", "vector stay = false ?", SCHEDULES),
+    Mutant("queues: vectors are held", VECTORS, "& (uint32_t)IS_HELD) |", "& 0U) |", QUEUES),
+    Mutant("signals: vectors wait", VECTORS, "strides->start_ms[place] +=", "strides->start_ms[place] += 0 *", QUEUES),
+    Mutant("step: flow is counted in its time", STRIDE, "(at_ms >= cohort->count_from_ms) &", "", SCHEDULES),
     Mutant("step: stairs are slow", COSTS, "UPSTAIRS_M_S = 0.61", "UPSTAIRS_M_S = 1.34", RIMEA),
     Mutant("queues: a street has a rate", CENSUS, "supply = least_of(rate,", "supply = least_of(2 * rate,", RIMEA),
     Mutant("queues: a street has room", CENSUS, "rate / 2) : own->room)", "rate / 2) : rate)", QUEUES),
@@ -332,10 +338,10 @@ OF_THE_WALK = [
     Mutant("signals: the mean wait", WAITS, "/ (2 * cycle_s)", "/ cycle_s", "waits"),
     Mutant("signals: drivers yield", WAITS, "waiting *= 1 - let_over;", "", "waits"),
     Mutant("signals: waits count in routes", "host/mind/guidance.c", "+ map->costs.wait_cm[side]", "", QUEUES),
-    Mutant("demand: rates are rounded fairly", DEPARTURES, "(origins[o].luck * factor + turn)", "0", "crowd"),
+    Mutant("demand: rates are rounded fairly", DEPARTURES, "load_vector(run->dice + i) + turn", "splat(0)", "crowd"),
     Mutant("demand: guests are spread out", DEPARTURES, "+ 1) * stream->over_ms", "+ 1) * 0", QUEUES),
-    Mutant("demand: trips come back", DEPARTURES, "< job->stream->back_below", "< 0", "crowd"),
-    Mutant("demand: each fork has its luck", ZONES, "LUCK_FORKS + fork.bit", "LUCK_FORKS", "zones"),
+    Mutant("demand: trips come back", DEPARTURES, "< stream.back_below", "< 0U", "crowd"),
+    Mutant("demand: each fork has its luck", ZONES, "LUCK_FORKS + fork % (1U << FORK_BIT_BITS)", "splat(LUCK_FORKS)", "zones"),
     Mutant(
         "demand: trips have numbers", DEPARTURES, "(luck + n)", "(luck + n + job->plan->flat.census.way_count)", EDITS
     ),

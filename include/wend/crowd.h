@@ -46,8 +46,8 @@ typedef struct {
     uint32_t checkpoints; /* Saved or resumed from. */
     uint64_t device_launches, device_waits; /* Of an OpenCL device, while advancing. */
     const char *schedule; /* "trips" if nobody is in anybody's way, and otherwise "windows". */
-    uint64_t
-        trips_walked_again; /* After an edit, if all others were taken from the run before it. Otherwise 0. */
+    /* After an edit, if all others were taken from the run before it. Otherwise 0. */
+    uint64_t trips_walked_again;
 } wend_crowd_info;
 
 WEND_API const wend_crowd_info *wend_crowd_describe(const wend_crowd *crowd);

@@ -3,7 +3,7 @@
 #define WEND_KERNELS_SYNTAX_CHOICE_NARROW_H
 
 #include "kernels/syntax/agenda.h"
-#include "kernels/syntax/choice.h"
+#include "kernels/syntax/seeker.h"
 
 static INLINE void reach(const seeker *own, agenda *plan, uint32_t node, label_row label)
 {

@@ -7,7 +7,7 @@
 #ifndef WEND_KERNELS_SYNTAX_CHOICE_WIDE_H
 #define WEND_KERNELS_SYNTAX_CHOICE_WIDE_H
 
-#include "kernels/syntax/choice.h"
+#include "kernels/syntax/seeker.h"
 
 enum { IS_QUEUED = 1, IS_LISTED = 2 }; /* Marks, until the nodes count their arcs. */
 

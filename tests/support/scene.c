@@ -55,7 +55,7 @@ static site empty_site(pool *memory)
 
 static wend_map *build_and_free(site *place)
 {
-    wend_map *map = allocate_owner(place->memory->context, sizeof *map);
+    wend_map *map = new_map(place->memory->context);
     cr_assert(map && build_from_centre_lines(&map->town, place, NULL) && index_map(&map->town, place->path) &&
               find_costs(&map->town));
     pool_free(place->memory);

@@ -7,23 +7,28 @@ static bool count_stretches(void *state, uint32_t worker, uint32_t part)
 {
     const cpu_simulation *run = state;
     const ledger *books = run->books;
-    const census job = {.stretches = run->plan->stretches.rows,
-                        .courses = town_table(run->plan, TABLE_courses).rows,
-                        .first_way = town_table(run->plan, TABLE_first_way).rows,
-                        .slowdowns = run->plan->slowdowns.rows,
-                        .tallies = run->tallies,
-                        .elsewhere = run->elsewhere,
-                        .conditions = books->conditions,
-                        .queues = books->queues,
-                        .depths = books->depths,
-                        .alarms = books->alarms,
-                        .totals = books->totals,
-                        .peaks = books->peaks,
-                        .settings = run->census,
-                        .window = run->window,
-                        .has_other_ranks = run->elsewhere != NULL};
+    census job = {.stretches = run->plan->stretches.rows,
+                  .courses = town_table(run->plan, TABLE_courses).rows,
+                  .first_way = town_table(run->plan, TABLE_first_way).rows,
+                  .slowdowns = run->plan->slowdowns.rows,
+                  .tallies = run->tallies,
+                  .elsewhere = run->elsewhere,
+                  .conditions = books->conditions,
+                  .queues = books->queues,
+                  .depths = books->depths,
+                  .alarms = books->alarms,
+                  .totals = books->totals,
+                  .peaks = books->peaks,
+                  .settings = run->census,
+                  .window = run->window,
+                  .has_other_ranks = run->elsewhere != NULL};
     (void)worker;
-    count_stretch_share(&job, part, run->census_parts);
+    if (job.settings.group_count > 1 || job.has_other_ranks) {
+        count_stretch_share(&job, part, run->census_parts);
+    } else { /* The compiler makes a leaner copy for the usual case, if it is told what that is. */
+        job.settings.group_count = 1;
+        count_stretch_share(&job, part, run->census_parts);
+    }
     return true;
 }
 

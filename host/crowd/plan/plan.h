@@ -7,6 +7,7 @@
 #define WEND_CROWD_PLAN_PLAN_H
 
 #include "backend/backend.h"
+#include "crowd/plan/schedule.h"
 #include "demand/timetable.h"
 #include "mind/guidance.h"
 
@@ -26,13 +27,6 @@ enum {
 };
 
 enum { TAKES_STEPS, STEP_FREE, ABILITIES };
-
-/* How much people would be in each other's way. The first two are for each person who is out. */
-typedef struct {
-    double felt_per_m2; /* The density that people walk in, on average. */
-    double most_load;   /* The largest share of its capacity that any stretch is asked for. */
-    double noise;       /* The share of all flow by which two seeds differ, with one agent for one window. */
-} crowding_gauge;
 
 typedef struct {
     crowding_gauge crowding;       /* Unlike the rest, this is of the map after any edit. */

@@ -1,6 +1,8 @@
 #include "crowd/plan/schedule.h"
 
+#include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 /* At half of its capacity, a level street slows people by 3 %, and a queue is still rare. */
 static const double MOST_QUIET_LOAD = 0.5;

@@ -4,7 +4,14 @@
 #ifndef WEND_CROWD_PLAN_SCHEDULE_H
 #define WEND_CROWD_PLAN_SCHEDULE_H
 
-#include "crowd/plan/plan.h"
+#include "scenario/scenario.h"
+
+/* How much people would be in each other's way. The first two are for each person who is out. */
+typedef struct {
+    double felt_per_m2; /* The density that people walk in, on average. */
+    double most_load;   /* The largest share of its capacity that any stretch is asked for. */
+    double noise;       /* The share of all flow by which two seeds differ, with one agent for one window. */
+} crowding_gauge;
 
 /* Whether the choice hangs on a pilot's gauge. */
 bool needs_gauge(const scenario *settings);

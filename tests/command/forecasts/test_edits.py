@@ -4,7 +4,7 @@ import math
 import statistics
 
 import pytest
-from gis import grid, layer, middles, typed
+from gis import features, grid, layer, middles, typed
 from helpers import rows, run, summary, wend
 
 
@@ -83,3 +83,13 @@ def test_the_footbridge_of_helsinki_flags_nothing_far_off_for_more_than_it_carri
     carried = max(float(street["flow_per_hour_after"]) for street in streets if street["status"] == "new")
     flagged = [s for s in streets if s["status"] in ("busier", "quieter") and float(s["noise"]) > 0]
     assert flagged and all(abs(float(s["change"])) <= carried + 2 * float(s["noise"]) for s in flagged)
+
+
+def test_a_closure_turns_no_other_street_round(data, tmp_path):
+    """In so large a map, some junctions are too near each other to be ordered by their places."""
+    (tmp_path / "edit.ini").write_text("[close it]\nat = -8.611,41.150")
+    lines = []
+    for flags in ([], ["--scenario", tmp_path / "edit.ini"]):
+        run(data / "maps" / "porto.osm.pbf", tmp_path, "--agents", 100, "--duration", "1m", *flags)
+        lines.append({str(s["geometry"]["coordinates"]) for s in features(tmp_path / "streets.geojson")})
+    assert len(lines[0] - lines[1]) == 1 and lines[1] <= lines[0]

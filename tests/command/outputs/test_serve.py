@@ -128,3 +128,12 @@ def test_a_sketch_is_answered_undone_and_saved(browser, address, town, download,
     last = answer(browser)["result_hash"]
     assert last != before["result_hash"]
     assert run(town, tmp_path / "out", "--scenario", download("save-scenario", "sketch.ini"))["result_hash"] == last
+
+
+def test_a_sketch_that_crowds_a_quiet_town_is_compared_with_a_base_in_windows(town):
+    event = {"tool": "event", "direction": "leave", "people": 1, "over_s": 60, "points": [place((100, 100))]}
+    with serving(town, "--agents", 2000, "--people", 5) as address:
+        for edits, schedule in (([], "trips"), ([event], "windows"), ([], "trips")):
+            answer = json.loads(ask(address, "/sketch?TOKEN", json.dumps({"edits": edits}))[1])
+            assert answer["run"]["summary"]["schedule"] == schedule
+            assert not any("schedule" in line for line in answer["change"]["summary"]["warnings"])

@@ -81,3 +81,12 @@ def test_oclgrind_finds_no_race_or_bad_access(shape, tmp_path):
     assert "Oclgrind" in found["device"] and found["trips_arrived"] > 0
     assert (tmp_path / "log").read_text() == ""
     assert found["result_hash"] == run(town, tmp_path, *flags, "--backend", "reference")["result_hash"]
+
+
+@pytest.mark.parametrize("shape", ["WEND_WIDE", "WEND_NARROW"])
+def test_both_shapes_give_the_angular_measures_of_the_processor(shape, backend_flags, tmp_path):
+    found = []
+    for flags in (["--backend", "cpu"], backend_flags("pocl")):
+        wend("analyze", DEMO, "-o", tmp_path, "--cost", "angular", "--radius", "400,1200", *flags, env={shape: "1"})
+        found.append((tmp_path / "streets.csv").read_text())
+    assert "angular" in found[0] and found[0] == found[1]

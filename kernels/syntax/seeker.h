@@ -1,6 +1,6 @@
 /* What both shapes of the choice kernel do at one node: add up its paths, and pass their weight back. */
-#ifndef WEND_KERNELS_SYNTAX_CHOICE_H
-#define WEND_KERNELS_SYNTAX_CHOICE_H
+#ifndef WEND_KERNELS_SYNTAX_SEEKER_H
+#define WEND_KERNELS_SYNTAX_SEEKER_H
 
 #include "kernels/syntax/tree.h"
 

@@ -138,20 +138,18 @@ static double share_cut_off(const savings_job *job, const site_survey *before, c
     return parted / all;
 }
 
-static bool appraise_site(void *shared, uint32_t worker, uint32_t site)
+static bool is_near_a_change(const savings_job *job, uint32_t site)
 {
-    const savings_job *job = shared;
+    double reach_m = job->pattern->reach_cm / 100.0 + job->longest_change_m;
+    for (uint32_t i = 0; i < job->changes.count; i++)
+        if (distance(job->changes.items[i], job->places[site]) <= reach_m)
+            return true;
+    return false;
+}
+
+static void appraise_site(const savings_job *job, uint32_t site, const site_survey *before, site_survey *after)
+{
     const trip_pattern *pattern = job->pattern;
-    site_survey *before = &job->surveys[0][worker], *after = &job->surveys[1][worker];
-    bool is_near = false;
-    for (uint32_t i = 0; i < job->changes.count && !is_near; i++)
-        is_near = distance(job->changes.items[i], job->places[site]) <=
-                  pattern->reach_cm / 100.0 + job->longest_change_m;
-    if (!is_near || !(pattern->per_hour[site] > 0))
-        return true;
-    if (!survey_sites(before, pattern->sites.items[site], pattern->reach_cm) ||
-        !survey_sites(after, job->moved[site], pattern->reach_cm))
-        return false;
     for (const uint32_t *other = after->reached.items; other < after->reached.items + after->reached.count;
          other++)
         after->away_cm[*other] += *other == site ? 0 : job->access_cm[site] + job->access_cm[*other];
@@ -169,6 +167,28 @@ static bool appraise_site(void *shared, uint32_t worker, uint32_t site)
         else
             job->gained_m[site] +=
                 trips.per_hour * ((double)before->away_cm[trips.to] - after->away_cm[trips.to]) / 100;
+    }
+}
+
+static bool appraise_sites(void *shared, uint32_t worker, uint32_t bundle)
+{
+    const savings_job *job = shared;
+    const trip_pattern *pattern = job->pattern;
+    site_survey *before = &job->surveys[0][worker], *after = &job->surveys[1][worker];
+    street_point from[2][LANES] = {0};
+    uint32_t sites[LANES], count = 0;
+    for (uint32_t site = LANES * bundle; site < least_of(LANES * (bundle + 1), pattern->sites.count); site++)
+        if (pattern->per_hour[site] > 0 && is_near_a_change(job, site)) {
+            from[0][count] = pattern->sites.items[site];
+            from[1][count] = job->moved[site];
+            sites[count++] = site;
+        }
+    survey_sites(before, from[0], count, pattern->reach_cm);
+    survey_sites(after, from[1], count, pattern->reach_cm);
+    for (uint32_t lane = 0; lane < count; lane++) {
+        take_lane(before, lane);
+        take_lane(after, lane);
+        appraise_site(job, sites[lane], before, after);
     }
     return true;
 }
@@ -230,7 +250,8 @@ bool find_savings(const trip_pattern *before, const street_map *after, time_savi
                                &job.sited[side]) &&
                 (job.surveys[side] = make_site_surveys(&job.scratch, &job.sited[side]));
     found = found &&
-            run_in_parallel(context, (parallel_loop){"timing walks", "places", count, appraise_site, &job}) &&
+            run_in_parallel(context, (parallel_loop){"timing walks", "blocks", divide_up(count, LANES),
+                                                     appraise_sites, &job}) &&
             spread_over_streets(&job, seconds_a_trip);
     if (found)
         sum_savings(&job, savings);

@@ -3,6 +3,7 @@
 #include "appraise/links/gaps.h"
 #include "appraise/site_survey.h"
 #include "base/context.h"
+#include "base/numbers.h"
 #include "base/pool.h"
 #include "base/structures/sort.h"
 
@@ -23,7 +24,8 @@ typedef struct {
     const link_set *set;
     sited_map town;
     site_survey *surveys[2];
-    link_side *sides; /* Two for each link. */
+    approach_row *approaches; /* To both ends of each link. */
+    link_side *sides;         /* Two for each link. */
 } link_judge;
 
 static uint32_t length_cm_of(const candidate_link *link)
@@ -36,9 +38,11 @@ static bool survey_link(void *shared, uint32_t worker, uint32_t number)
     const link_judge *judge = shared;
     const candidate_link *link = &judge->set->links.items[number];
     site_survey *from_end[] = {&judge->surveys[0][worker], &judge->surveys[1][worker]};
-    if (!survey_sites(from_end[0], link->ends[0], judge->pattern->reach_cm) ||
-        !survey_sites(from_end[1], link->ends[1], judge->pattern->reach_cm))
-        return false;
+    for (uint32_t end = 0; end < 2; end++) {
+        survey_sites(from_end[end], &link->ends[end], 1, judge->pattern->reach_cm);
+        take_lane(from_end[end], 0);
+        judge->approaches[2 * number + end] = approach_to(judge->town.walks.map, link->ends[end]);
+    }
     for (uint32_t way = 0; way < 2; way++) {
         const site_survey *start = from_end[way], *end = from_end[1 - way];
         link_side *side = &judge->sides[2 * number + way];
@@ -104,18 +108,13 @@ static bool is_near_a_link(const link_judge *judge, uint32_t site)
     return false;
 }
 
-static bool judge_from_site(void *shared, uint32_t worker, uint32_t site)
+static bool judge_from_site(const link_judge *judge, uint32_t site, site_survey *survey)
 {
-    const link_judge *judge = shared;
     const trip_pattern *pattern = judge->pattern;
-    site_survey *survey = &judge->surveys[0][worker];
     origin_outlook origin = {.site = site, .survey = survey};
     float *fixed_per_hour = NULL;
-    if (!(pattern->per_hour[site] > 0) || !is_near_a_link(judge, site))
-        return true;
-    if (!survey_sites(survey, pattern->sites.items[site], pattern->reach_cm) ||
-        (pattern->first_fixed[site] < pattern->first_fixed[site + 1] &&
-         !ALLOCATE(&survey->memory, fixed_per_hour, pattern->sites.count)))
+    if (pattern->first_fixed[site] < pattern->first_fixed[site + 1] &&
+        !ALLOCATE(&survey->memory, fixed_per_hour, pattern->sites.count))
         return false;
     for (uint32_t i = pattern->first_fixed[site]; fixed_per_hour && i < pattern->first_fixed[site + 1]; i++)
         fixed_per_hour[pattern->fixed.items[i].to] += (float)pattern->fixed.items[i].per_hour;
@@ -124,13 +123,34 @@ static bool judge_from_site(void *shared, uint32_t worker, uint32_t site)
         origin.pulls[c] = sum_pulls(survey, &pattern->choices[c]);
     for (uint32_t number = 0; number < judge->set->links.count; number++) {
         const candidate_link *link = &judge->set->links.items[number];
-        const uint32_t to_end_cm[] = {walk_to(&survey->search, link->ends[0]),
-                                      walk_to(&survey->search, link->ends[1])};
+        const uint32_t to_end_cm[] = {walk_from_lane(survey, link->ends[0], judge->approaches[2 * number]),
+                                      walk_from_lane(survey, link->ends[1], judge->approaches[2 * number + 1])};
         uint32_t way = to_end_cm[1] < to_end_cm[0];
         if (to_end_cm[way] + length_cm_of(link) < to_end_cm[1 - way])
             judge_side(pattern, &origin, to_end_cm[way], &judge->sides[2 * number + way]);
     }
     pool_release(&survey->memory, fixed_per_hour);
+    return true;
+}
+
+static bool judge_from_sites(void *shared, uint32_t worker, uint32_t bundle)
+{
+    const link_judge *judge = shared;
+    const trip_pattern *pattern = judge->pattern;
+    site_survey *survey = &judge->surveys[0][worker];
+    street_point from[LANES] = {0};
+    uint32_t sites[LANES], count = 0;
+    for (uint32_t site = LANES * bundle; site < least_of(LANES * (bundle + 1), pattern->sites.count); site++)
+        if (pattern->per_hour[site] > 0 && is_near_a_link(judge, site)) {
+            from[count] = pattern->sites.items[site];
+            sites[count++] = site;
+        }
+    survey_sites(survey, from, count, pattern->reach_cm);
+    for (uint32_t lane = 0; lane < count; lane++) {
+        take_lane(survey, lane);
+        if (!judge_from_site(judge, sites[lane], survey))
+            return false;
+    }
     return true;
 }
 
@@ -160,13 +180,15 @@ bool rank_links(pool *memory, const trip_pattern *pattern, link_set *set)
     pool scratch = new_pool(context);
     link_judge judge = {.pattern = pattern, .set = set};
     bool ranked = make_sited_map(&scratch, set->map, pattern->sites.items, pattern->sites.count, &judge.town) &&
+                  ALLOCATE(&scratch, judge.approaches, 2 * (size_t)set->links.count) &&
                   (judge.surveys[0] = make_site_surveys(&scratch, &judge.town)) &&
                   (judge.surveys[1] = make_site_surveys(&scratch, &judge.town)) &&
                   ALLOCATE(&scratch, judge.sides, 2 * (size_t)set->links.count) &&
                   run_in_parallel(context, (parallel_loop){"surveying links", "links", set->links.count,
                                                            survey_link, &judge}) &&
-                  run_in_parallel(context, (parallel_loop){"timing walks", "places", pattern->sites.count,
-                                                           judge_from_site, &judge}) &&
+                  run_in_parallel(context, (parallel_loop){"timing walks", "blocks",
+                                                           divide_up(pattern->sites.count, LANES),
+                                                           judge_from_sites, &judge}) &&
                   sort_links(&scratch, judge.sides, set);
     free_site_surveys(context, judge.surveys[0]);
     free_site_surveys(context, judge.surveys[1]);

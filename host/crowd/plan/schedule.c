@@ -8,7 +8,7 @@
 static const double MOST_QUIET_LOAD = 0.5;
 
 /* The share of all flow that moves to other streets, for each metre of detour that the usual density is worth.
- * bench/schedules.py measures it. */
+ * It errs on the high side, and bench/schedules.py checks that. */
 static const double MOVED_A_METRE = 0.02;
 
 /* Those who go by sight mind no density below their comfort, but are taken to mind it as others do. */

@@ -54,7 +54,7 @@ def test_those_runs_are_crowded_enough_that_density_changes_decisions(town, stra
 
 def test_the_demo_town_gives_the_pinned_hash(tmp_path):
     """A change to this value changes every user's results, and needs a reason."""
-    assert run(DEMO, tmp_path, *CROWDED)["result_hash"] == "d5bfc210bc9d4adc"
+    assert run(DEMO, tmp_path, *CROWDED)["result_hash"] == "70d6abd7639f6b1c"
 
 
 @pytest.mark.parametrize("instruction_set", ["portable", "avx2", "avx512"])

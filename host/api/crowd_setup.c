@@ -9,7 +9,7 @@
 #include "crowd/outcome/trouble.h"
 #include "crowd/pilot.h"
 #include "crowd/plan/schedule.h"
-#include "demand/mending.h"
+#include "demand/mending/mending.h"
 #include "demand/stock_trips.h"
 #include "demand/trips.h"
 #include "scenario/study_area.h"

@@ -3,22 +3,7 @@
 #ifndef WEND_DEMAND_DISTRICTS_H
 #define WEND_DEMAND_DISTRICTS_H
 
-#include "demand/demand.h"
-#include "demand/ground/clusters.h"
-
-/* Some zones that are surveyed together. */
-typedef struct {
-    box bounds; /* Round their middles. */
-    uint32_t count;
-} bundle_notes;
-
-/* Where the trips of one zone go. */
-typedef struct {
-    uint32_t zone; /* NONE if they can reach no destination. */
-    float mean_m;
-    double within_reach; /* The sum of the chances of the destinations. */
-    const bundle_notes *bundle;
-} outlook;
+#include "demand/districting.h"
 
 /* One choice of destinations. `from` and `to` have a weight for each spot. */
 typedef struct {
@@ -40,11 +25,5 @@ typedef struct survey_notes {
     outlook *outlooks;  /* For each cluster of origins. */
     struct survey_notes *earlier;
 } survey_notes;
-
-/* Surveys again the zones that can reach an edit, which has parted nothing. `trips` has the edited spots, and
- * gets their new zones. `zones_now` gets, for each of the base's zones that they replace, the new one or NONE.
- */
-bool mend_districts(pool *memory, const overlay *edit, const survey_notes *notes, uint32_t *zones_now,
-                    demand *trips);
 
 #endif

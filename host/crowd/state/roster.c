@@ -2,7 +2,7 @@
 
 #include "base/cluster.h"
 
-static bool make_blocks(pool *memory, uint32_t count, run_roster *made)
+bool make_blocks(pool *memory, uint32_t count, run_roster *made)
 {
     if (!ALLOCATE(memory, made->blocks, count) ||
         !ALLOCATE(memory, made->rows.parties, (size_t)count * made->plan->flat.cohort_count))
@@ -30,11 +30,6 @@ void roster_free(run_roster *everyone)
     everyone->block_count = everyone->rows.party_count = 0;
 }
 
-static party_rows *party_in(const run_roster *everyone, uint32_t own_block, uint32_t cohort_number)
-{
-    return &everyone->rows.parties[(size_t)own_block * everyone->plan->flat.cohort_count + cohort_number];
-}
-
 static bool note_end(const run_plan *plan, uint32_t cohort_number, const party_rows *rows, uint32_t i,
                      roster_block *block)
 {
@@ -50,7 +45,7 @@ static bool note_end(const run_plan *plan, uint32_t cohort_number, const party_r
            PUSH(&block->memory, block->passers, (keyed_index){trip_name(diary->set_out_ms, agent->key), 0});
 }
 
-static bool note_ends(const run_plan *plan, uint32_t cohort_number, const party_rows *rows, roster_block *block)
+bool note_ends(const run_plan *plan, uint32_t cohort_number, const party_rows *rows, roster_block *block)
 {
     bool ends_matter = plan->notes.items[cohort_number].event != NONE || plan->shared.through_street != NONE;
     for (uint32_t i = 0; ends_matter && i < rows->count; i++)
@@ -117,12 +112,6 @@ static uint32_t next_place(run_roster *everyone, uint32_t own_block, uint32_t co
     return (*rows)->count++;
 }
 
-static whole_agent agent_of(const party_rows *rows, uint32_t cohort_number, uint32_t i)
-{
-    return (whole_agent){cohort_number, rows->due_ms[i], rows->agents[i], rows->diaries[i],
-                         rows->trails ? rows->trails[i] : (trail_row){{0}}};
-}
-
 bool add_agent(run_roster *everyone, uint32_t own_block, const whole_agent *one)
 {
     party_rows *rows = NULL;
@@ -184,19 +173,23 @@ static bool enlist(void *user, const departures *trips)
     return enlist_trips(job->everyone, job->own_block, trips);
 }
 
+bool enlist_block(run_roster *rows, uint32_t own_block, uint32_t block, uint32_t from_ms, uint32_t until_ms)
+{
+    renewal job = {rows, until_ms, own_block};
+    return until_ms <= from_ms || draw_departures(rows->plan, block, from_ms, until_ms, enlist, &job);
+}
+
 static bool renew_block(void *shared, uint32_t worker, uint32_t own_block)
 {
-    renewal job = *(const renewal *)shared;
-    run_roster *everyone = job.everyone;
+    const renewal *job = shared;
+    run_roster *everyone = job->everyone;
     (void)worker;
-    job.own_block = own_block;
     everyone->blocks[own_block].watched = 0;
     for (uint32_t c = 0; c < everyone->plan->flat.cohort_count; c++)
         if (!retire_ended(everyone->plan, c, party_in(everyone, own_block, c), &everyone->blocks[own_block]))
             return false;
-    return job.until_ms <= everyone->drawn_until_ms ||
-           draw_departures(everyone->plan, everyone->first_block + own_block, everyone->drawn_until_ms,
-                           job.until_ms, enlist, &job);
+    return enlist_block(everyone, own_block, everyone->first_block + own_block, everyone->drawn_until_ms,
+                        job->until_ms);
 }
 
 bool renew_roster(run_roster *everyone, uint32_t until_ms)
@@ -207,83 +200,6 @@ bool renew_roster(run_roster *everyone, uint32_t until_ms)
                         (parallel_loop){.count = everyone->block_count, .work = renew_block, .job = &job});
     everyone->drawn_until_ms = most_of(everyone->drawn_until_ms, until_ms);
     return is_renewed;
-}
-
-bool make_outing(pool *memory, const run_roster *everyone, uint32_t most_blocks, outing *made)
-{
-    *made =
-        (outing){.own = {.plan = everyone->plan}, .most_blocks = least_of(most_blocks, everyone->block_count)};
-    return make_blocks(memory, made->most_blocks, &made->own);
-}
-
-/* Empties one roster's block, and adds those of it who are still out to another's. */
-static bool move_block(run_roster *from, uint32_t from_block, run_roster *to, uint32_t to_block)
-{
-    for (uint32_t c = 0; c < from->plan->flat.cohort_count; c++) {
-        party_rows *rows = party_in(from, from_block, c);
-        for (uint32_t i = 0; to && i < rows->count; i++) {
-            if (rows->due_ms[i] == NONE)
-                continue;
-            const whole_agent one = agent_of(rows, c, i);
-            if (!add_agent(to, to_block, &one))
-                return false;
-        }
-        rows->count = 0;
-    }
-    from->blocks[from_block].watched = 0;
-    return true;
-}
-
-typedef struct {
-    run_roster *everyone;
-    outing *some;
-    uint32_t until_ms;
-    bool keeps_agents;
-} outing_job;
-
-static bool begin_block(void *shared, uint32_t worker, uint32_t slot)
-{
-    const outing_job *job = shared;
-    run_roster *everyone = job->everyone;
-    renewal fresh = {&job->some->own, job->until_ms, slot};
-    uint32_t block = job->some->first + slot;
-    (void)worker;
-    return move_block(everyone, block, fresh.everyone, slot) &&
-           (job->until_ms <= everyone->drawn_until_ms ||
-            draw_departures(everyone->plan, everyone->first_block + block, everyone->drawn_until_ms,
-                            job->until_ms, enlist, &fresh));
-}
-
-static bool end_block(void *shared, uint32_t worker, uint32_t slot)
-{
-    const outing_job *job = shared;
-    run_roster *everyone = job->everyone;
-    uint32_t block = job->some->first + slot;
-    (void)worker;
-    for (uint32_t c = 0; c < everyone->plan->flat.cohort_count; c++)
-        if (!note_ends(everyone->plan, c, party_in(&job->some->own, slot, c), &everyone->blocks[block]))
-            return false;
-    return move_block(&job->some->own, slot, job->keeps_agents ? everyone : NULL, block);
-}
-
-static bool for_each_block(outing_job job, bool (*work)(void *, uint32_t, uint32_t))
-{
-    uint32_t count = least_of(job.some->most_blocks, job.everyone->block_count - job.some->first);
-    return run_in_parallel(job.everyone->plan->memory.context,
-                           (parallel_loop){.count = count, .work = work, .job = &job});
-}
-
-bool begin_outing(run_roster *everyone, uint32_t first, uint32_t until_ms, outing *some)
-{
-    some->first = first;
-    some->own.followed = everyone->followed;
-    some->own.followed_bits = everyone->followed_bits;
-    return for_each_block((outing_job){everyone, some, until_ms, false}, begin_block);
-}
-
-bool end_outing(run_roster *everyone, bool keeps_agents, outing *some)
-{
-    return for_each_block((outing_job){everyone, some, 0, keeps_agents}, end_block);
 }
 
 void count_agents_present(const run_roster *everyone, tally_row *tallies)

@@ -37,28 +37,25 @@ typedef struct {
 bool make_roster(pool *memory, const run_plan *plan, run_roster *made);
 void roster_free(run_roster *everyone);
 
+/* For a roster that has only its plan. */
+bool make_blocks(pool *memory, uint32_t count, run_roster *made);
+
+static inline party_rows *party_in(const run_roster *everyone, uint32_t own_block, uint32_t cohort_number)
+{
+    return &everyone->rows.parties[(size_t)own_block * everyone->plan->flat.cohort_count + cohort_number];
+}
+
+/* Adds to a block what those of a party who have ended leave behind. */
+bool note_ends(const run_plan *plan, uint32_t cohort_number, const party_rows *rows, roster_block *block);
+
 /* Takes off those who have ended, and puts on those who set out before `until_ms`. */
 bool renew_roster(run_roster *everyone, uint32_t until_ms);
 
 /* Puts on some trips that have yet to start. */
 bool enlist_trips(run_roster *everyone, uint32_t own_block, const departures *trips);
 
-/* Some neighbouring blocks of a roster, which are walked in free flow while the others wait. Its rows are used
- * again and again, so they stay in the processor's caches, and only those who are still out are kept. */
-typedef struct {
-    run_roster own;
-    uint32_t most_blocks;
-    uint32_t first; /* Among the roster's. */
-} outing;
-
-/* It needs roster_free() on `own` even if this fails. */
-bool make_outing(pool *memory, const run_roster *everyone, uint32_t most_blocks, outing *made);
-
-/* Takes the agents of the blocks from `first` on, and adds those of theirs who set out before `until_ms`. */
-bool begin_outing(run_roster *everyone, uint32_t first, uint32_t until_ms, outing *some);
-
-/* Gives back those who have not ended, if `keeps_agents`. */
-bool end_outing(run_roster *everyone, bool keeps_agents, outing *some);
+/* Puts on one of its own blocks those of the plan's `block` who set out between two times. */
+bool enlist_block(run_roster *rows, uint32_t own_block, uint32_t block, uint32_t from_ms, uint32_t until_ms);
 
 /* Sets each course's tallies of those who are present and parked, from this rank's agents. */
 void count_agents_present(const run_roster *everyone, tally_row *tallies);
@@ -70,6 +67,12 @@ typedef struct {
     diary_row diary;
     trail_row trail; /* It is left off where no cohort has any. */
 } whole_agent;
+
+static inline whole_agent agent_of(const party_rows *rows, uint32_t cohort_number, uint32_t i)
+{
+    return (whole_agent){cohort_number, rows->due_ms[i], rows->agents[i], rows->diaries[i],
+                         rows->trails ? rows->trails[i] : (trail_row){{0}}};
+}
 
 bool add_agent(run_roster *everyone, uint32_t own_block, const whole_agent *one);
 

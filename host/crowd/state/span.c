@@ -1,6 +1,7 @@
 #include "crowd/state/span.h"
 
 #include "base/context.h"
+#include "crowd/state/outing.h"
 
 bool report_walking(const run_plan *plan, double at_ms)
 {

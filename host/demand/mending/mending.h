@@ -1,7 +1,7 @@
 /* Makes the demand of an edited map from that of its base, by surveying again only near the edit. The trips
  * that are drawn from it are those that make_edited_demand() would give. */
-#ifndef WEND_DEMAND_MENDING_H
-#define WEND_DEMAND_MENDING_H
+#ifndef WEND_DEMAND_MENDING_MENDING_H
+#define WEND_DEMAND_MENDING_MENDING_H
 
 #include "demand/demand.h"
 

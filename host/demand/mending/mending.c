@@ -1,7 +1,7 @@
-#include "demand/mending.h"
+#include "demand/mending/mending.h"
 
 #include "base/pool.h"
-#include "demand/districts.h"
+#include "demand/mending/resurvey.h"
 
 /* The spots lie by component. Each component must still be one piece, of its own, and in its place among the
  * others. */

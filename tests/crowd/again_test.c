@@ -70,3 +70,32 @@ Test(again, gives_the_result_of_the_reference_from_a_share_of_the_trips)
     wend_context_free(quick);
     wend_context_free(judge);
 }
+
+/* They share their tables, and the room after those of the fields. */
+Test(again, gives_two_copies_their_own_results_at_once_though_their_original_is_gone)
+{
+    wend_context *context = context_for("cpu", 2);
+    wend_map *map = random_map(context, SIDE, 4), *copies[2];
+    wend_scenario *scenarios[2];
+    wend_crowd *crowds[2];
+    uint64_t expected[2];
+    walk(context, map, scenario_with(context, SETTINGS));
+    for (uint32_t i = 0; i < 2; i++) {
+        expected[i] = walk(context, map, draw_edit(context, map, i)).result_hash;
+        scenarios[i] = draw_edit(context, map, i);
+        cr_assert_eq(wend_map_copy(map, &copies[i]), WEND_OK);
+    }
+    cr_assert_eq(wend_map_apply(map, scenarios[0]), WEND_OK);
+    wend_map_free(map);
+    for (uint32_t i = 0; i < 2; i++)
+        cr_assert(!wend_map_apply(copies[i], scenarios[i]) &&
+                  !wend_crowd_create(copies[i], scenarios[i], &crowds[i]));
+    for (uint32_t i = 0; i < 2; i++) {
+        cr_assert_eq(wend_crowd_advance(crowds[i], INFINITY), WEND_OK);
+        cr_expect_eq(wend_crowd_describe(crowds[i])->result_hash, expected[i]);
+        wend_crowd_free(crowds[i]);
+        wend_map_free(copies[i]);
+        wend_scenario_free(scenarios[i]);
+    }
+    wend_context_free(context);
+}

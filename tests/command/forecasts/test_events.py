@@ -80,3 +80,16 @@ def test_a_wrong_event_is_named(settings, cause, tmp_path):
     (tmp_path / "s.ini").write_text(f"[event gig]\n{settings}\n")
     said = refusal("run", layer(tmp_path / "a.geojson", CORRIDOR), "--scenario", tmp_path / "s.ini", "-o", tmp_path)
     assert "[event gig]" in said and cause in said
+
+
+def test_step_free_guests_go_only_where_they_can_while_others_go_anywhere(tmp_path):
+    lines = [[(0, 0), (100, 0)], [(100, 0), (120, 0)], [(120, 0), (900, 0)]]
+    town = layer(tmp_path / "a.geojson", lines, highway=["path", "steps", "path"])
+    by_steps = []
+    for others in ("", "[archetype wheeled]\nshare = 1\nstep_free = yes\n"):
+        event = f"[event match]\nat = {typed((0, 0))}\npeople = 1000\nover = 30m\n"
+        (tmp_path / "s.ini").write_text(f"[archetype walking]\nshare = 1\n{others}{event}")
+        found = run(town, tmp_path, "--scenario", tmp_path / "s.ini", "--agents", 1)["events"][0]
+        assert (found["arrived"], found["abandoned"]) == (1000, 0)
+        by_steps.append(middles(tmp_path)[110, 0]["flow_of_events"])
+    assert by_steps[0] > 500 and by_steps[1] == pytest.approx(by_steps[0] / 2, rel=0.15)

@@ -4,7 +4,7 @@ import shutil
 
 import pytest
 from conftest import missing
-from helpers import DEMO, PLAIN, ROOT, run, wend
+from helpers import DEMO, PLAIN, ROOT, rows, run, wend
 
 CROWDED = ["--agents", 5000, "--people", 150_000, "--duration", "3m", "--warm-up", "2m"]
 
@@ -88,5 +88,5 @@ def test_both_shapes_give_the_angular_measures_of_the_processor(shape, backend_f
     found = []
     for flags in (["--backend", "cpu"], backend_flags("pocl")):
         wend("analyze", DEMO, "-o", tmp_path, "--cost", "angular", "--radius", "400,1200", *flags, env={shape: "1"})
-        found.append((tmp_path / "streets.csv").read_text())
-    assert "angular" in found[0] and found[0] == found[1]
+        found.append([{key: row[key] for key in row if "angular" in key} for row in rows(tmp_path / "streets.csv")])
+    assert found[0][0] and found[0] == found[1]

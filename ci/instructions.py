@@ -15,8 +15,8 @@ from pathlib import Path
 
 TOWN = Path(__file__).resolve().parents[1] / "maps" / "demo-town.osm"
 CROWD = ["--agents", "5000", "--people", "100", "--backend", "cpu", "--threads", "1"]
-MOST_A_DECISION = {"trips": 1, "windows": 1}
-MOST_TO_PREPARE = 1
+MOST_A_DECISION = {"trips": 640, "windows": 1200}
+MOST_TO_PREPARE = 110_000_000
 
 
 def count(wend: Path, function: str, schedule: str) -> tuple[int, int]:

@@ -33,14 +33,16 @@ enum {
 };
 
 typedef struct {
-    batch_column of[BATCH_COLUMNS];
-    uint32_t count;
-} agent_batch;
-
-typedef struct {
     batch_column items;
     uint32_t count;
 } word_list;
+
+typedef struct {
+    batch_column of[BATCH_COLUMNS];
+    uint32_t count;
+    GLOBAL const agent_row *agents; /* Of its party, or NULL if they are in the cache anyway. */
+    word_list coming;               /* Those of them who are due, and have yet to be sorted. */
+} agent_batch;
 
 /* Before a loop over the columns of a list. */
 #define UNROLLED _Pragma("GCC unroll 16")
@@ -51,6 +53,15 @@ typedef struct {
 #else
 #define PASS __attribute__((noinline, unused))
 #endif
+
+/* Asks memory for a quarter of one vector of those who are coming. Four passes that read little each do this,
+ * since a processor drops such requests if they come faster than it can serve them. */
+static INLINE void fetch_coming(const agent_batch *batch, uint32_t i, uint32_t quarter)
+{
+    if (batch->agents && i < batch->coming.count)
+        UNROLLED for (uint32_t lane = 0; lane < WIDTH / 4; lane++)
+            PREFETCH(batch->agents + batch->coming.items[i + quarter * (WIDTH / 4) + lane]);
+}
 
 static INLINE void list_lanes(word_list *list, vector words, uint32_t lanes)
 {

@@ -54,6 +54,7 @@ static PASS void refine_legs(const world *town, const archetype_row *kind, agent
     batch_column refiners[REFINER_COLUMNS];
     uint32_t count = 0, all = batch->count;
     EACH_VECTOR (i, all) {
+        fetch_coming(batch, i, 0);
         vector junction = load_vector(at->junctions + i), target = load_vector(batch->of[TARGET] + i);
         vector leg = load_vector(batch->of[HANDOVER_AND_LEVEL] + i);
         uint32_t lanes = lanes_within(i, all) & lanes_in(can_refine_each(leg, nearness_each(&at->here, i)) &
@@ -208,6 +209,7 @@ static PASS uint32_t take_plain_ways(const world *town, agent_batch *batch, cons
     uint32_t deciding = 0, count = batch->count;
     rest->torn_count = rest->at_target.count = rest->at_hub.count = 0;
     EACH_VECTOR (i, count) {
+        fetch_coming(batch, i, 1);
         vector junction = load_vector(at->junctions + i), way_bits = high_half(load_vector(at->here.bits + i));
         const vector_pair ways = fetch_pairs(town->first_way, junction);
         vector nearer = load_vector(at->here.entries + i) & ((splat(1) << way_bits) - 1U);

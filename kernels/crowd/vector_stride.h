@@ -41,6 +41,7 @@ static PASS void plan_strides(const world *town, const cohort_row *cohort, const
     const uint32_t count = batch->count, may_queue = cohort->queues && !group->is_free;
     strides->at_signals.count = 0;
     EACH_VECTOR (i, count) {
+        fetch_coming(batch, i, 2);
         vector next = load_vector(batch->of[NEXT] + i), goal_cm = load_vector(batch->of[GOAL_CM] + i);
         const vector_quad course = fetch_quads(town->courses, next * WORDS_OF(course_row));
         const vector_quad places =
@@ -89,17 +90,14 @@ static INLINE vector censuses_until_each(const cohort_row *cohort, uint32_t wind
     return windows - ~is_less(since_ms - windows * window_ms, splat(window_ms));
 }
 
-/* The rest of take_stride(), but for the tallies. One who is held stays as it was, and adds nothing. This
- * pass reads no table, so meanwhile it asks memory for the agents who come next. */
+/* The rest of take_stride(), but for the tallies. One who is held stays as it was, and adds nothing. */
 static PASS void time_strides(const cohort_row *cohort, const party *group, agent_batch *batch,
-                              const word_list *coming, batch_strides *strides)
+                              batch_strides *strides)
 {
     const cohort_row counted = *cohort;
     const uint32_t count = batch->count, window_ms = group->window_ms, is_free = group->is_free;
     EACH_VECTOR (i, count) {
-        if (!is_free && i < coming->count)
-            UNROLLED for (uint32_t lane = 0; lane < WIDTH; lane++)
-                PREFETCH(group->agents + coming->items[i + lane]);
+        fetch_coming(batch, i, 3);
         vector marks = load_vector(strides->marks + i), moves = ~has_any(marks, IS_HELD);
         vector own = load_vector(batch->of[PACE_AND_FLAGS] + i),
                was_due_ms = load_vector(batch->of[DUE_MS] + i);
@@ -212,12 +210,12 @@ static PASS void part_ways(const world *town, const cohort_row *cohort, const pa
 
 /* Every agent in the batch makes its move. */
 static INLINE void move_batch(const world *town, const cohort_row *cohort, const party *group,
-                              agent_batch *batch, const word_list *coming, step_counts *counts)
+                              agent_batch *batch, step_counts *counts)
 {
     batch_strides strides;
     pad_columns(batch->of, BATCH_COLUMNS, batch->count);
     plan_strides(town, cohort, group, batch, &strides);
-    time_strides(cohort, group, batch, coming, &strides);
+    time_strides(cohort, group, batch, &strides);
     tally_strides(group, batch, &strides);
     part_ways(town, cohort, group, batch, &strides, counts);
 }

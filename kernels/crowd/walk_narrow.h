@@ -89,28 +89,29 @@ static INLINE void walk_in_batches(const world *town, const cohort_row *cohort, 
                                    uint32_t first, uint32_t end, step_counts *counts)
 {
     agent_batch batch;
-    word_list due, starters;
-    batch.count = due.count = starters.count = 0;
-    first = list_due(group, first, end, BATCH, &due);
-    while (due.count + batch.count + starters.count > 0) {
+    word_list *due = &batch.coming, starters;
+    batch.agents = group->is_free ? NULL : group->agents;
+    batch.count = due->count = starters.count = 0;
+    first = list_due(group, first, end, BATCH, due);
+    while (due->count + batch.count + starters.count > 0) {
         uint32_t room = starters.count < FEWEST_STARTERS ? excess_of(BATCH - FEWEST_STARTERS, batch.count) : 0;
-        uint32_t taken = least_of(due.count, room / WIDTH * WIDTH);
-        sort_due(town, cohort, group, due.items, taken, &batch, &starters, counts);
-        due.count -= taken;
-        EACH_VECTOR (i, due.count)
-            store_vector(due.items + i, load_vector(due.items + taken + i));
-        first = list_due(group, first, end, BATCH, &due);
+        uint32_t taken = least_of(due->count, room / WIDTH * WIDTH);
+        sort_due(town, cohort, group, due->items, taken, &batch, &starters, counts);
+        due->count -= taken;
+        EACH_VECTOR (i, due->count)
+            store_vector(due->items + i, load_vector(due->items + taken + i));
+        first = list_due(group, first, end, BATCH, due);
         if (batch.count > 0)
             counts->decisions += decide_batch(town, &cohort->archetype, &batch);
         uint32_t starting = least_of(starters.count, BATCH - batch.count);
-        if (starting >= FEWEST_STARTERS || (starting > 0 && due.count == 0)) {
+        if (starting >= FEWEST_STARTERS || (starting > 0 && due->count == 0)) {
             pad_list(starters.items, starters.count);
             starters.count -= starting;
             start_batch(town, &cohort->archetype, group, starters.items + starters.count, starting, &batch);
             counts->started += starting;
         }
         if (batch.count > 0)
-            move_batch(town, cohort, group, &batch, &due, counts);
+            move_batch(town, cohort, group, &batch, counts);
     }
 }
 

@@ -233,7 +233,7 @@ static crowd_run *begin_first_run(setup *job, bool is_by_agents)
     if (!run)
         return NULL;
     run->outcome.is_reported = job->is_reported;
-    if (tell_of_number(job, run, is_by_agents) && tell_of_schedule(job, plan) &&
+    if (tell_of_number(job, run, is_by_agents) && tell_of_schedule(job, run->plan) &&
         warn_of_losses(job->memory, &run->outcome, job->shared.tables[TAKES_STEPS]->cut_off_m,
                        &job->told->warnings))
         return run;

@@ -140,7 +140,7 @@ static bool plan_legs(void *shared, uint32_t worker, uint32_t item)
             finer = hub;
         }
         is_sound &= nearness_at(&town, job->made->fields.items[legs[levels - 1].field], j) > 0;
-        if (plan->earlier)
+        if (job->edit && plan->earlier)
             note_changed_level(job, j, legs);
     }
     return is_sound || fail(job->map->memory.context, WEND_BAD_INPUT,

@@ -24,6 +24,7 @@ static INLINE GLOBAL const uint16_t *entry_in(const world *town, chapter_row cha
 
 static INLINE GLOBAL const uint16_t *field_entry(const world *town, field_row field, uint32_t junction)
 {
+    // NOLINTNEXTLINE(clang-analyzer-core.NullDereference): a town that has such a field has those ids.
     junction = field.is_of_base ? town->base_ids[junction] : junction;
     return entry_in(town, town->chapters[chapter_index(field, junction)], junction);
 }

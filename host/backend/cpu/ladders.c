@@ -36,7 +36,7 @@ static bool make_ladder(void *shared, uint32_t worker, uint32_t unit)
         !ALLOCATE(&own->memory, own->first_step[DOWN], count) ||
         !ALLOCATE(&own->memory, own->steps[UP], (size_t)graph->first_link[count] + count) ||
         !ALLOCATE(&own->memory, ends, count) ||
-        !RESERVE(&own->memory, below, (size_t)graph->first_link[count] + 1))
+        !ALLOCATE(&own->memory, below.items, (size_t)graph->first_link[count] + 1))
         return false;
     for (uint32_t rung = 0; rung < count; rung++) {
         ladder_step *first = own->steps[UP] + (own->first_step[UP][rung] = ups);

@@ -54,7 +54,7 @@ def sketch_changes(bench: Bench) -> None:
         "a place": {"tool": "place", "kind": "shops", "amount": 20, "points": [at]},
         "an event": {"tool": "event", "direction": "leave", "people": 5000, "over_s": 600, "points": [at]},
     }
-        with serving(bench, town, WEND) as address, serving(bench, town, build_release()) as old_address:
+    with serving(bench, town, WEND) as address, serving(bench, town, build_release()) as old_address:
         for name, edit in edits.items():
             contenders: dict[str, Contender] = {
                 "wend": partial(sketch, address, [edit]),

@@ -28,7 +28,7 @@ def build_release() -> Path:
 
 def whole_command(bench: Bench, program: Path, town: Path, flags: list[object], env: dict[str, str] | None) -> Sample:
     found = bench.wend("run", town, *flags, program=program, env=env)
-report_bytes = (bench.scratch / "out" / "report.html").stat().st_size
+    report_bytes = (bench.scratch / "out" / "report.html").stat().st_size
     return {
         "runs/s": 1 / found["wall_s"],
         "s": found["wall_s"],
@@ -42,7 +42,7 @@ def beside_release(bench: Bench, work: str, town: Path, flags: list[object], env
     samples = bench.take_turns(
         work, {name: partial(whole_command, bench, path, town, flags, env) for name, path in programs.items()}
     )
-bench.record(work, samples, "runs/s", beside=RELEASE)
+    bench.record(work, samples, "runs/s", beside=RELEASE)
     for unit in ("s", "peak bytes", "report bytes"):
         bench.record(work, samples, unit)
 
@@ -94,7 +94,8 @@ def run_again_after_an_edit(bench: Bench) -> None:
     """Through the C API, with a street closed in the middle of Porto."""
     program, library, work = bench.scratch / "again", WEND.parent / "host", "Through the C API, porto"
     includes = [f"-I{ROOT / 'include'}", f"-I{WEND.parent / 'include'}"]
-    output_of("cc", *includes, ROOT / "bench" / "again.c", "-o", program, f"-L{library}", f"-Wl,-rpath,{library}", "-lwend")
+    libraries = [f"-L{library}", f"-Wl,-rpath,{library}", "-lwend"]
+    output_of("cc", *includes, ROOT / "bench" / "again.c", "-o", program, *libraries)
     samples: dict[str, list[Sample]] = {"first run": [], "again, with a closure": []}
     for _ in range(bench.runs):
         done = output_of(program, bench.maps / "porto.osm.pbf", AGENTS, PEOPLE["porto"], "-8.611,41.150", bench.threads)

@@ -14,6 +14,7 @@ import tempfile
 from pathlib import Path
 
 TOWN = Path(__file__).resolve().parents[1] / "maps" / "demo-town.osm"
+CALLGRIND = ["valgrind", "-q", "--tool=callgrind"]
 CROWD = ["--agents", "5000", "--people", "100", "--backend", "cpu", "--threads", "1"]
 MOST_A_DECISION = {"trips": 640, "windows": 1200}
 MOST_TO_PREPARE = 110_000_000
@@ -24,7 +25,7 @@ def count(wend: Path, function: str, schedule: str) -> tuple[int, int]:
     with tempfile.TemporaryDirectory() as scratch:
         counts, scenario = Path(scratch, "counts"), Path(scratch, "scenario.ini")
         scenario.write_text(f"[crowd]\nschedule = {schedule}\n")
-        callgrind = ["valgrind", "-q", "--tool=callgrind", f"--callgrind-out-file={counts}", f"--toggle-collect={function}"]
+        callgrind = [*CALLGRIND, f"--callgrind-out-file={counts}", f"--toggle-collect={function}"]
         command = [str(wend), "run", str(TOWN), *CROWD, "--scenario", str(scenario), "--quiet", "-o", f"{scratch}/out"]
         subprocess.run([*callgrind, *command], env=os.environ | {"WEND_CPU": "avx2"}, check=True)
         summary = json.loads(Path(scratch, "out", "summary.json").read_text())

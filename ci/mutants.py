@@ -317,7 +317,9 @@ OF_THE_WALK = [
     Mutant("step: crowds slow people", STRIDE, "= town->conditions[step.course].slowdown,", "= UNIT,", SCHEDULES),
     Mutant("step: crowds slow vectors", VECTORS, "* load_vector(strides->slowdowns + i)", "* (uint32_t)UNIT", RIMEA),
     Mutant("step: vectors count in their time", VECTORS, "pass_ms - counted.count_from_ms <", "splat(0) <", "crowd"),
-    Mutant("step: trips are counted as present", VECTORS, "vector stay = is_free ?", "vector stay = false ?", SCHEDULES),
+    Mutant(
+        "step: trips are counted as present", VECTORS, "vector stay = is_free ?", "vector stay = false ?", SCHEDULES
+    ),
     Mutant("queues: vectors are held", VECTORS, "& (uint32_t)IS_HELD) |", "& 0U) |", QUEUES),
     Mutant("signals: vectors wait", VECTORS, "strides->start_ms[place] +=", "strides->start_ms[place] += 0 *", QUEUES),
     Mutant("step: flow is counted in its time", STRIDE, "(at_ms >= cohort->count_from_ms) &", "", SCHEDULES),
@@ -341,7 +343,13 @@ OF_THE_WALK = [
     Mutant("demand: rates are rounded fairly", DEPARTURES, "load_vector(run->dice + i) + turn", "splat(0)", "crowd"),
     Mutant("demand: guests are spread out", DEPARTURES, "+ 1) * stream->over_ms", "+ 1) * 0", QUEUES),
     Mutant("demand: trips come back", DEPARTURES, "< stream.back_below", "< 0U", "crowd"),
-    Mutant("demand: each fork has its luck", ZONES, "LUCK_FORKS + fork % (1U << FORK_BIT_BITS)", "splat(LUCK_FORKS)", "zones"),
+    Mutant(
+        "demand: each fork has its luck",
+        ZONES,
+        "LUCK_FORKS + fork % (1U << FORK_BIT_BITS)",
+        "splat(LUCK_FORKS)",
+        "zones",
+    ),
     Mutant(
         "demand: trips have numbers", DEPARTURES, "(luck + n)", "(luck + n + job->plan->flat.census.way_count)", EDITS
     ),

@@ -57,7 +57,7 @@ static INLINE bool halve_runs(const uint32_t *marks, const uint32_t *words, uint
 static void find_districts(const zone_tables *zoning, const uint32_t *zones, const uint32_t *keys,
                            uint32_t count, descents *trips)
 {
-    for (uint32_t i = 0; i < (count + WIDTH - 1) / WIDTH * WIDTH; i++) {
+    for (uint32_t i = 0; i < count || i % WIDTH != 0; i++) {
         uint32_t own = least_of(i, count - 1);
         const zone_row *zone = &zoning->zones.items[zones[own]];
         trips->rows[i] = zone->districts;

@@ -129,6 +129,12 @@ def test_signals_release_people_in_platoons_and_pass_only_what_their_green_allow
     assert found["events"][0]["clear_s"] == pytest.approx(2000 / (4 * 1.3 * 11 / 80) + 200, rel=0.06)
 
 
+def test_the_usual_crowd_waits_at_signals_as_it_does_in_the_reference(tmp_path):
+    town, flags = crossroads(tmp_path, "primary", SIGNALS), ["--agents", 5000, "--people", 10, "--duration", "5m"]
+    expected = run(town, tmp_path, *flags, "--backend", "reference")["result_hash"]
+    assert run(town, tmp_path, *flags)["result_hash"] == expected
+
+
 def test_a_wait_sends_people_to_a_zebra_if_that_is_quicker(tmp_path):
     def length_m(tags):
         ways = [([(-120, 0), (-100, 0), (0, 0), (100, 0), (120, 0)], {"highway": "footway"})]

@@ -315,7 +315,9 @@ QUEUES, RIMEA, EDITS = "walking/test_queues.py", "walking/test_rimea.py", "forec
 OF_THE_WALK = [
     Mutant("step: whoever arrives leaves the street", STEP, ".counts.present, NONE)", ".counts.present, 0)", "crowd"),
     Mutant("step: crowds slow people", STRIDE, "= town->conditions[step.course].slowdown,", "= UNIT,", SCHEDULES),
-    Mutant("step: crowds slow vectors", VECTORS, "* load_vector(strides->slowdowns + i)", "* (uint32_t)UNIT", SCHEDULES),
+    Mutant(
+        "step: crowds slow vectors", VECTORS, "* load_vector(strides->slowdowns + i)", "* (uint32_t)UNIT", SCHEDULES
+    ),
     Mutant("step: vectors count in their time", VECTORS, "pass_ms - counted.count_from_ms <", "splat(0) <", "crowd"),
     Mutant(
         "step: trips are counted as present", VECTORS, "vector stay = is_free ?", "vector stay = false ?", SCHEDULES

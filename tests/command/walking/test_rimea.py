@@ -4,7 +4,7 @@ import math
 
 import pytest
 from gis import layer, middles, typed
-from helpers import rows, run
+from helpers import rows, run, summary
 
 RATE = 1.3  # People a second through each metre of width.
 
@@ -98,6 +98,10 @@ def test_11_some_take_the_far_exit_once_the_near_one_jams(tmp_path):
         walk(tmp_path, streets, [((-15, 0), (60, 0), people, "over = 2m")])
         far = float(max(rows(tmp_path / "streets.csv"), key=lambda row: float(row["length_m"]))["flow_of_events"])
         assert least <= far <= most
+    judged = run(
+        tmp_path / "town.geojson", tmp_path / "judged", "--scenario", tmp_path / "s.ini", "--backend", "reference"
+    )
+    assert judged["result_hash"] == summary(tmp_path)["result_hash"]
 
 
 def test_12_only_the_first_of_two_like_pinches_jams(tmp_path):
@@ -115,6 +119,12 @@ def test_13_a_crowd_jams_at_the_foot_of_a_stair(tmp_path):
     found = middles(tmp_path)
     assert stair > level + 50 and found[25, 0]["longest_wait_s"] > 20 and found[40, 0]["longest_wait_s"] < 10
     assert found[10, 0]["peak_density_per_m2"] > 3
+
+
+def test_a_stair_passes_seven_tenths_as_many_as_level_ground(tmp_path):
+    streets = {((0, 0), (20, 0)): 20, ((20, 0), (23, 0)): 2, ((23, 0), (43, 0)): 20}
+    [took] = walk(tmp_path, streets, [((0, 0), (43, 0), 2000, "over = 60")], highway=["path", "steps", "path"])
+    assert took == pytest.approx(2000 / (0.7 * RATE * 2) + 35, rel=0.03)
 
 
 @pytest.mark.parametrize(("aside_m", "archetype", "by_stairs"), [(40, "", 50), (40, "step_free = yes", 0), (5, "", 0)])

@@ -341,7 +341,7 @@ OF_THE_WALK = [
     Mutant("signals: only green passes", CENSUS, "* stretch->green_share[way]", "* UNIT", QUEUES),
     Mutant("signals: the mean wait", WAITS, "/ (2 * cycle_s)", "/ cycle_s", "waits"),
     Mutant("signals: drivers yield", WAITS, "waiting *= 1 - let_over;", "", "waits"),
-    Mutant("signals: waits count in routes", "host/mind/guidance.c", "+ map->costs.wait_cm[side]", "", QUEUES),
+    Mutant("signals: waits count in routes", "host/mind/field_plans.c", "+ map->costs.wait_cm[side]", "", QUEUES),
     Mutant("demand: rates are rounded fairly", DEPARTURES, "load_vector(run->dice + i) + turn", "splat(0)", "crowd"),
     Mutant("demand: guests are spread out", DEPARTURES, "+ 1) * stream->over_ms", "+ 1) * 0", QUEUES),
     Mutant("demand: trips come back", DEPARTURES, "< stream.back_below", "< 0U", "crowd"),

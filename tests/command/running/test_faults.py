@@ -85,7 +85,7 @@ def test_a_checkpoint_resumes_unless_it_is_damaged(tmp_path):
     assert run(DEMO, tmp_path, *flags)["result_hash"] == run(DEMO, tmp_path, *flags)["result_hash"]
 
 
-def test_a_jammed_event_with_signals_and_through_has_one_answer_everywhere(data, backend_flags, tmp_path):
+def test_a_jammed_event_with_signals_and_through_has_one_answer_on_any_device_or_ranks(data, backend_flags, tmp_path):
     town = tmp_path / "town.wend"
     wend("build", data / "maps" / "helsinki.osm.pbf", "-o", town, "--backend", "cpu")
     event = "[event match]\nat = 24.9414,60.1710\nto = 24.9520,60.1690\npeople = 3000\nover = 2m\nstart = 10m\n"

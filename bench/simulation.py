@@ -25,7 +25,8 @@ def simulate(bench: Bench, town: Path, hashes: set[str], flags: list[object]) ->
 def compare_with_sumo(bench: Bench) -> None:
     """SUMO would need many minutes for 200,000 people. Its work is in proportion to them, so it gets fewer.
 
-    Most of that work is routing, so it is timed both as it comes and with its faster router.
+    Most of that work is routing, so it is timed both as it comes and with its faster router. Its people are
+    never in each other's way, so wend's agents stand for a quiet town.
     """
     town = bench.maps / "baltimore.osm.pbf"
     network = sumo.convert_map(town, bench.scratch)
@@ -46,7 +47,7 @@ def compare_with_sumo(bench: Bench) -> None:
         "Whole command, baltimore",
         {"SUMO": with_sumo("dijkstra", 3000), "SUMO with A*": with_sumo("astar", 10_000)},
     )
-    samples = bench.take_turns(work, peers | {"wend": partial(simulate, bench, town, set(), [])})
+    samples = bench.take_turns(work, peers | {"wend": partial(simulate, bench, town, set(), ["--people", 10_000])})
     for peer in peers:
         bench.record(work, {name: samples[name] for name in (peer, "wend")}, "agent-seconds/s", beside=peer)
     bench.record(work, samples, "share spent routing")

@@ -128,10 +128,8 @@ static INLINE lane_words words_of(vector value)
 /* A table that is read as words may be of any type. */
 #ifdef __OPENCL_VERSION__
 typedef uint32_t any_word;
-typedef uint16_t any_half;
 #else
 typedef uint32_t any_word __attribute__((may_alias));
-typedef uint16_t any_half __attribute__((may_alias));
 #endif
 
 static INLINE vector fetch_words(GLOBAL const void *table, vector places)
@@ -139,13 +137,6 @@ static INLINE vector fetch_words(GLOBAL const void *table, vector places)
 #define WORD_OF_LANE(lane) ((GLOBAL const any_word *)table)[own.at[lane]]
     const lane_words own = words_of(places);
     return VECTOR_OF(WORD_OF_LANE);
-}
-
-static INLINE vector fetch_halves(GLOBAL const void *table, vector places)
-{
-#define HALF_OF_LANE(lane) (uint32_t)((GLOBAL const any_half *)table)[own.at[lane]]
-    const lane_words own = words_of(places);
-    return VECTOR_OF(HALF_OF_LANE);
 }
 
 static INLINE void add_four_words(GLOBAL any_word *sums, const uint32_t *words)

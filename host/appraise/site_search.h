@@ -7,11 +7,6 @@
 #include "base/parallel.h"
 #include "graph/walking/walks.h"
 
-/* How a point is reached: from either end of its street. */
-typedef struct {
-    uint32_t ends[2], from_end_cm[2];
-} approach_row;
-
 /* The sites as they lie on one map. */
 typedef struct {
     walk_network walks;

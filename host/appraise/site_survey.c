@@ -4,14 +4,6 @@
 
 #include "base/pool.h"
 
-approach_row approach_to(const street_map *map, street_point goal)
-{
-    const street *s = &map->streets.items[goal.street];
-    return (approach_row){{s->from, s->to},
-                          {walk_along(map, goal.street, 0, goal.along_cm),
-                           walk_along(map, goal.street, s->length_cm, goal.along_cm)}};
-}
-
 bool make_sited_map(pool *memory, const street_map *map, const street_point *sites, uint32_t site_count,
                     sited_map *made)
 {

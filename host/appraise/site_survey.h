@@ -5,8 +5,6 @@
 #include "appraise/pattern.h"
 #include "appraise/site_search.h"
 
-approach_row approach_to(const street_map *map, street_point goal);
-
 bool make_sited_map(pool *memory, const street_map *map, const street_point *sites, uint32_t site_count,
                     sited_map *made);
 

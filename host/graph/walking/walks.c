@@ -46,13 +46,20 @@ void search_from_points(walk_search *search, const street_point *sources, uint32
     search_from_all(&search->paths, starts, start_count, radius_cm);
 }
 
+approach_row approach_to(const street_map *map, street_point goal)
+{
+    const street *s = &map->streets.items[goal.street];
+    return (approach_row){{s->from, s->to},
+                          {walk_along(map, goal.street, 0, goal.along_cm),
+                           walk_along(map, goal.street, s->length_cm, goal.along_cm)}};
+}
+
 uint32_t walk_to(const walk_search *search, street_point goal)
 {
     const street_map *map = search->map;
-    const street *s = &map->streets.items[goal.street];
-    uint32_t least_cm =
-        least_of(search->paths.distance_cm[s->from] + walk_along(map, goal.street, 0, goal.along_cm),
-                 search->paths.distance_cm[s->to] + walk_along(map, goal.street, s->length_cm, goal.along_cm));
+    const approach_row approach = approach_to(map, goal);
+    uint32_t least_cm = least_of(search->paths.distance_cm[approach.ends[0]] + approach.from_end_cm[0],
+                                 search->paths.distance_cm[approach.ends[1]] + approach.from_end_cm[1]);
     for (const street_point *source = search->sources; source < search->sources + search->source_count;
          source++)
         if (source->street == goal.street)

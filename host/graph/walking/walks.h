@@ -34,6 +34,13 @@ enum { MOST_WALK_SOURCES = 1024 };
 /* From the nearest of the sources, which must outlive the use of the search. */
 void search_from_points(walk_search *search, const street_point *sources, uint32_t count, uint32_t radius_cm);
 
+/* How a point is reached: from either end of its street. */
+typedef struct {
+    uint32_t ends[2], from_end_cm[2];
+} approach_row;
+
+approach_row approach_to(const street_map *map, street_point goal);
+
 /* It is exact up to the search's radius. Beyond that it is too long, or FAR_CM. */
 uint32_t walk_to(const walk_search *search, street_point goal);
 
